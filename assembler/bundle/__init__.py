@@ -1,0 +1,1 @@
+"""Merging, stamping and writing a build."""

@@ -1,0 +1,1 @@
+"""Cited tables: substances, factors and limits."""

@@ -1,0 +1,1 @@
+"""SCREEN3's method in NumPy."""

@@ -1,0 +1,1 @@
+"""A template becomes one document tree, written as Word, PDF and Markdown."""

@@ -1,0 +1,182 @@
+"""The small HTML vocabulary of templates, turned into a document tree."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+
+from assembler.document import tree
+from assembler.document.elements import Element, MarkupError, parse_elements
+from assembler.document.tree import Block, Cell, Document, Picture, Run, Runs
+from assembler.document.working import formula_block, working_block
+from assembler.trace import LIBRARY, Calculated, Value
+
+_STYLES = {"b": "b", "strong": "b", "i": "i", "em": "i", "sub": "sub", "sup": "sup", "code": "code", "gap": "gap"}
+_TABLE_STYLES = ("data", "dense", "facts", "form", "contents", "signature")
+_SPACES = re.compile(r"[ \t\n]+")
+
+
+def build_document(
+    name: str, title: str, html: str, quote: Callable[[str], Value], pictures: Mapping[str, Picture]
+) -> Document:
+    """The tree of one rendered template. `quote` looks up the value of a key."""
+    root = parse_elements(html)
+    if [child.tag for child in root.elements()] == ["document"]:
+        root = root.elements()[0]
+    builder = _Builder(name, root.attributes, quote, pictures)
+    builder.number(root)
+    blocks = list(builder.blocks(root))
+    return Document(name, title, blocks, "landscape" in root.attributes, "bare" in root.attributes)
+
+
+class _Builder:
+    def __init__(
+        self, name: str, settings: dict[str, str], quote: Callable[[str], Value], pictures: Mapping[str, Picture]
+    ) -> None:
+        self.name, self.quote, self.pictures = name, quote, pictures
+        self.prefix, self.numbered = settings.get("prefix", ""), "numbered" in settings
+        self.labels: dict[str, str] = {}
+        self.numbers: dict[int, tuple[str, int]] = {}
+
+    def number(self, root: Element) -> None:
+        """Number headings, tables and figures first, so that a reference may point ahead."""
+        counts: Counter[str] = Counter()
+        for position, element in enumerate(root.elements()):
+            tag, label = element.tag, ""
+            if tag in ("h2", "h3") and self.numbered and "unnumbered" not in element.attributes:
+                counts[tag] += 1
+                counts["h3"] *= tag == "h3"
+                label = ".".join(str(part) for part in (self.prefix, counts["h2"], counts["h3"]) if part)
+                element.children.insert(0, label + "\u2002")
+            elif tag in ("table", "figure") and any(child.tag == "caption" for child in element.elements()):
+                counts[tag] += 1
+                self.numbers[id(element)] = prefix, count = self.prefix and self.prefix + "-", counts[tag]
+                label = f"{tag.title()}\u00a0{prefix}{count}"
+            if "id" in element.attributes:
+                self.labels[element.attributes["id"]] = label
+            element.attributes["id"] = f"{self.name}.{element.attributes.get('id', position)}"
+
+    def blocks(self, parent: Element) -> Iterator[Block]:
+        for element in parent.elements():
+            yield self._block(element)
+
+    def _block(self, element: Element) -> Block:
+        attributes = element.attributes
+        match element.tag:
+            case "h1" | "h2" | "h3":
+                return tree.Heading(int(element.tag[1]), self.runs(element), attributes["id"])
+            case "p":
+                return tree.Paragraph(self.runs(element), _choice(element, ("", "title", "subtitle", "lead", "note")))
+            case "ul" | "ol":
+                return tree.Bullets([self.runs(item) for item in element.elements()], element.tag == "ol")
+            case "table":
+                return self._table(element)
+            case "pre":
+                return tree.Listing("".join(map(_raw_text, element.children)).strip("\n").expandtabs())
+            case "working":
+                value = self.quote(_required(element, "key"))
+                if not isinstance(value.origin, Calculated):
+                    raise MarkupError(f"{value.key} is not the result of an equation, so it has no working.")
+                for parent in value.origin.parents():
+                    self.quote(parent.key)
+                return working_block(value, value.origin, attributes.get("title"), attributes.get("unit"))
+            case "formula":
+                return formula_block(LIBRARY[_choice(element, tuple(LIBRARY), "equation")])
+            case "figure":
+                picture = self.pictures[_choice(element, tuple(self.pictures), "picture")]
+                caption = [run for child in element.elements() for run in self.runs(child)]
+                return tree.Figure(picture, caption, self.numbers.get(id(element)), attributes["id"])
+            case "callout":
+                paragraphs = [self.runs(child) for child in element.elements()]
+                return tree.Callout(paragraphs, _choice(element, tuple(tree.CALLOUT_COLOURS)))
+            case "newpage":
+                return tree.NewPage("landscape" in attributes)
+            case "space":
+                return tree.Space(_numbers(element, "points", 1)[0])
+        raise MarkupError(f"<{element.tag}> cannot stand here. docs/templates.md lists the tags.")
+
+    def _table(self, element: Element) -> tree.Table:
+        table = tree.Table([], [], [], [], _choice(element, _TABLE_STYLES), anchor=element.attributes["id"])
+        table.number = self.numbers.get(id(element))
+        for child in element.elements():
+            if child.tag == "caption":
+                table.caption = self.runs(child)
+                continue
+            for row in [child] if child.tag == "tr" else child.elements():
+                cells = [Cell(self.runs(cell), int(_numbers(cell, "colspan", 1)[0])) for cell in row.elements()]
+                is_head = not table.rows and all(cell.tag == "th" for cell in row.elements())
+                (table.head if is_head else table.rows).append(cells)
+        counts = {sum(cell.span for cell in row) for row in table.head + table.rows}
+        if len(counts) != 1 or 0 in counts or any(cell.span < 1 for row in table.head + table.rows for cell in row):
+            raise MarkupError(f"Every row of a table needs the same number of cells; these have {sorted(counts)}.")
+        columns = counts.pop()
+        widths = _numbers(element, "widths", columns)
+        table.widths = [width / sum(widths) for width in widths]
+        table.aligns = element.attributes.get("align", "l " * columns).split()
+        if len(table.aligns) != columns or set(table.aligns) - set("lcr"):
+            raise MarkupError(f"align needs one of l, c and r for each of the table's {columns} columns.")
+        return table
+
+    def runs(self, element: Element) -> Runs:
+        """The element's text as runs, with white space folded as a browser folds it."""
+        runs: Runs = []
+        for run in self._inline(element, Run("")):
+            if run.text == "\n" and runs:
+                runs[-1] = replace(runs[-1], text=runs[-1].text.rstrip(" "))
+            elif run.text.startswith(" ") and (not runs or runs[-1].text.endswith((" ", "\n"))):
+                run = replace(run, text=run.text.lstrip(" "))
+            if run.text or run.page_of:
+                runs.append(run)
+        if runs and runs[-1].text.endswith(" "):
+            runs[-1] = replace(runs[-1], text=runs[-1].text.rstrip(" "))
+        return [run for run in runs if run.text or run.page_of]
+
+    def _inline(self, element: Element, outer: Run) -> Iterator[Run]:
+        for child in element.children:
+            if isinstance(child, str):
+                yield Run(_SPACES.sub(" ", child), outer.styles, outer.link)
+            elif child.tag in _STYLES:
+                inner = replace(outer, styles=outer.styles | {_STYLES[child.tag]})
+                brackets = ["[", *child.children, "]"] if child.tag == "gap" else child.children
+                yield from self._inline(replace(child, children=list(brackets)), inner)
+            elif child.tag == "a":
+                yield from self._inline(child, replace(outer, link=child.attributes.get("to", "")))
+            else:
+                yield self._mark(child, outer)
+
+    def _mark(self, element: Element, outer: Run) -> Run:
+        match element.tag:
+            case "br":
+                return Run("\n")
+            case "tick":
+                return Run("☒" if "on" in element.attributes else "☐", frozenset({"tick"}))
+            case "pageref":
+                return replace(outer, page_of=_required(element, "to"), link=_required(element, "to"))
+            case "ref":
+                target = _choice(element, tuple(self.labels), "to")
+                return replace(outer, text=self.labels[target], link=f"{self.name}.{target}")
+        raise MarkupError(f"<{element.tag}> cannot stand inside text. docs/templates.md lists the tags.")
+
+
+def _raw_text(child: Element | str) -> str:
+    return child if isinstance(child, str) else "\n" if child.tag == "br" else "".join(map(_raw_text, child.children))
+
+
+def _required(element: Element, attribute: str) -> str:
+    if not element.attributes.get(attribute):
+        raise MarkupError(f'<{element.tag}> needs {attribute}="…".')
+    return element.attributes[attribute]
+
+
+def _choice(element: Element, known: tuple[str, ...], attribute: str = "class") -> str:
+    chosen = element.attributes.get(attribute, known[0] if attribute == "class" else "")
+    if chosen not in known:
+        raise MarkupError(f'<{element.tag} {attribute}="{chosen}"> is not known. Use one of: {", ".join(known)}.')
+    return chosen
+
+
+def _numbers(element: Element, attribute: str, count: int) -> list[float]:
+    words = element.attributes.get(attribute, "1 " * count).split()
+    if len(words) != count or not all(re.fullmatch(r"\d{1,3}(\.\d+)?", word) and float(word) for word in words):
+        raise MarkupError(f"<{element.tag}> needs {count} positive number(s) in {attribute}.")
+    return list(map(float, words))

@@ -1,0 +1,102 @@
+"""Document trees typeset by Typst. Text goes in as JSON data, so none of it is ever read as markup."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields, is_dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from assembler.document import tree
+from assembler.document.tree import Document, Look, Picture, Run
+
+LINK_SCHEME = "anchor:"
+_PICTURE = b"""#let (svg, width, height) = json(bytes(sys.inputs.data))
+#set page(width: width * 1pt, height: height * 1pt, margin: 0pt)
+#image(bytes(svg), format: "svg", width: 100%)"""
+
+
+@dataclass(frozen=True)
+class Reserved:
+    """Pages that the bundle will put in, which the page numbers must count."""
+
+    name: str
+    pages: int
+
+
+@dataclass(frozen=True)
+class Spot:
+    """Where an anchor falls: its page of the whole submission, from 1, and its distance from the top in points."""
+
+    page: int
+    top: float
+
+
+@dataclass
+class Typeset:
+    """The generated pages, without the reserved ones. Links are addresses that start with LINK_SCHEME."""
+
+    pdf: bytes
+    spots: dict[str, Spot]
+    total_pages: int
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=False)
+
+
+def typeset(parts: Sequence[Document | Reserved], look: Look) -> Typeset:
+    """Typeset all the documents in one run, numbering pages as if the reserved ones were in place."""
+    documents: list[dict[str, Any]] = []
+    reserved = 0
+    # Each anchor is found from a marker in the generated pages, and a count of pages to add.
+    anchors: dict[str, tuple[str, int]] = {}
+    for part in parts:
+        if isinstance(part, Reserved):
+            anchors[part.name] = (documents[-1]["name"] + "/end" if documents else "", reserved + 1)
+            reserved += part.pages
+            continue
+        documents.append(_data(part) | {"offset": reserved})
+        for anchor in [part.name, *(getattr(block, "anchor", "") for block in part.blocks)]:
+            if anchor:
+                anchors[anchor] = (anchor, reserved)
+    data = {
+        "look": asdict(look),
+        "paper": tree.PAPER_POINTS[look.paper],
+        "margin": tree.MARGIN_POINTS,
+        "tones": tree.CALLOUT_COLOURS,
+        "gap": tree.GAP_COLOUR,
+        "scheme": LINK_SCHEME,
+        "documents": documents,
+        "anchors": anchors,
+        "reserved": reserved,
+    }
+    source = Path(__file__).with_name("layout.typ")
+    compiler = typst.Compiler(source, font_paths=_fonts(), sys_inputs={"data": json.dumps(data)})
+    pdf = compiler.compile(format="pdf", pdf_tags=False)
+    assert isinstance(pdf, bytes)
+    found = json.loads(compiler.query("<spots>", field="value", one=True))
+    return Typeset(pdf, {name: Spot(*spot) for name, spot in found["spots"].items()}, found["total"])
+
+
+def to_png(picture: Picture, ppi: float = 200) -> bytes:
+    """The picture as pixels, for Word."""
+    inputs = {"data": json.dumps([picture.svg, picture.width, picture.height])}
+    png = typst.compile(_PICTURE, font_paths=_fonts(), format="png", ppi=ppi, sys_inputs=inputs)
+    assert isinstance(png, bytes)
+    return png
+
+
+def _data(node: Any) -> Any:
+    if isinstance(node, Run) and not (node.styles or node.link or node.page_of):
+        return node.text
+    if isinstance(node, list | tuple):
+        return [_data(part) for part in node]
+    if isinstance(node, set | frozenset):
+        return sorted(node)
+    if is_dataclass(node):
+        return {"type": type(node).__name__} | {part.name: _data(getattr(node, part.name)) for part in fields(node)}
+    return node

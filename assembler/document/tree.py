@@ -1,0 +1,151 @@
+"""The document tree that a template renders to, and that every writer reads."""
+
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from assembler.trace.notation import Math
+
+PAPER_POINTS = {"letter": (612.0, 792.0), "legal": (612.0, 1008.0), "a4": (595.28, 841.89)}
+MARGIN_POINTS = 66.0
+CALLOUT_COLOURS = {"plain": ("5B6770", "F3F5F7"), "pass": ("2E6B3F", "EFF6F0"), "fail": ("A32620", "FCEFEE")}
+GAP_COLOUR = "FFF0B3"
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """Text in one style: any of b, i, sub, sup, code, gap and tick. With `page_of`, it is that anchor's page number."""
+
+    text: str
+    styles: frozenset[str] = frozenset()
+    link: str = ""
+    page_of: str = ""
+
+
+Runs: TypeAlias = list[Run]
+
+
+@dataclass
+class Heading:
+    level: int
+    runs: Runs
+    anchor: str
+
+
+@dataclass
+class Paragraph:
+    runs: Runs
+    style: str = ""  # title, subtitle, lead, note, or empty for body text
+
+
+@dataclass
+class Bullets:
+    items: list[Runs]
+    numbered: bool = False
+
+
+@dataclass
+class Cell:
+    runs: Runs
+    span: int = 1
+
+
+@dataclass
+class Table:
+    """`widths` are shares of the line, and `aligns` holds l, c or r for each column."""
+
+    head: list[list[Cell]]
+    rows: list[list[Cell]]
+    widths: list[float]
+    aligns: list[str]
+    style: str = "data"  # data, dense, facts, form, contents or signature
+    caption: Runs = field(default_factory=list)
+    number: tuple[str, int] | None = None  # the prefix and the count, as in Table E-2
+    anchor: str = ""
+
+
+@dataclass
+class Listing:
+    text: str
+
+
+@dataclass
+class Working:
+    """One calculation: its lines of mathematics, what the symbols are, and its source."""
+
+    title: str
+    lines: list[Math]
+    legend: Runs
+    citation: str
+
+
+@dataclass(frozen=True)
+class Picture:
+    """An SVG drawing, its size in points, and what it shows in words."""
+
+    svg: str
+    width: float
+    height: float
+    description: str = ""
+
+
+@dataclass
+class Figure:
+    picture: Picture
+    caption: Runs = field(default_factory=list)
+    number: tuple[str, int] | None = None
+    anchor: str = ""
+
+
+@dataclass
+class Callout:
+    paragraphs: list[Runs]
+    tone: str = "plain"
+
+
+@dataclass
+class NewPage:
+    landscape: bool = False
+
+
+@dataclass
+class Space:
+    points: float
+
+
+Block: TypeAlias = Heading | Paragraph | Bullets | Table | Listing | Working | Figure | Callout | NewPage | Space
+
+
+@dataclass
+class Document:
+    """One generated document. Its `name` is its file name and its anchor; `keys` are the values that it prints."""
+
+    name: str
+    title: str
+    blocks: list[Block]
+    landscape: bool = False
+    bare: bool = False  # no running header, as on a cover or a letter
+    keys: set[str] = field(default_factory=set)
+
+
+@dataclass(frozen=True)
+class Look:
+    """What every page of a package shares."""
+
+    title: str
+    header: str
+    footer: str
+    date: str
+    draft: bool = True
+    colour: str = "1F3F5F"
+    paper: str = "letter"
+    author: str = ""
+
+
+def text_of(runs: Runs) -> str:
+    """The runs' text with no styles."""
+    return "".join(run.text for run in runs)
+
+
+def label_of(block: Table | Figure) -> str:
+    """`Table E-2` or `Figure 1`; empty where the block has no caption."""
+    return f"{type(block).__name__} {block.number[0]}{block.number[1]}" if block.number else ""

@@ -1,0 +1,56 @@
+"""A calculated value set out as formula, substitution and result."""
+
+from assembler.document.tree import Run, Runs, Working
+from assembler.trace import Calculated, Equation, Value
+from assembler.trace.notation import Math, formula_math, substitution_math, symbol_math
+
+_EQUALS = Math("operator", "=")
+_LINE_CHARACTERS = 84
+
+
+def working_block(value: Value, origin: Calculated, title: str | None = None, unit: str | None = None) -> Working:
+    """The worked lines of a value. With `unit`, the result is given in that unit too."""
+    equation = origin.equation
+    steps = [formula_math(equation), substitution_math(origin), Math("text", value.text())]
+    if unit:
+        steps.append(Math("text", value.text(unit)))
+    lines = [[symbol_math(equation.result)]]
+    for step in steps:
+        if len(lines[-1]) > 1 and sum(map(_width, lines[-1])) + _width(step) > _LINE_CHARACTERS:
+            lines.append([])
+        lines[-1] += [_EQUALS, step]
+    legend: Runs = []
+    for name, bound in origin.inputs.items():
+        values = [bound] if isinstance(bound, Value) else bound
+        if values:
+            more = f", and so on for all {len(values)} terms" if len(values) > 1 else ""
+            legend += [
+                Run("; " if legend else "where "),
+                *_symbol_runs(name),
+                Run(f" is {_lower(values[0].label)}{more}"),
+            ]
+    rows = [Math("row", parts=tuple(line)) for line in lines]
+    return Working(title or value.label, rows, [*legend, Run(".")] if legend else [], str(equation.citation))
+
+
+def formula_block(equation: Equation) -> Working:
+    """An equation in symbols alone."""
+    line = Math("row", parts=(symbol_math(equation.result), _EQUALS, formula_math(equation)))
+    return Working(equation.title, [line], [], str(equation.citation))
+
+
+def _width(math: Math) -> int:
+    widths = [_width(part) for part in math.parts]
+    return max(widths) if math.kind == "fraction" else sum(widths) + len(math.text) + 2 * (math.kind == "operator")
+
+
+def _symbol_runs(name: str) -> Runs:
+    math = symbol_math(name)
+    base, *script = math.parts or (math,)
+    italic = frozenset({"i"} if base.kind == "name" else ())
+    return [Run(base.text, italic), *(Run(part.text, frozenset({"sub"})) for part in script)]
+
+
+def _lower(label: str) -> str:
+    first = label.split(" ")[0]
+    return label[0].lower() + label[1:] if first[1:].islower() else label

@@ -1,0 +1,1 @@
+"""Tools for the engineer who checks a package."""

@@ -1,0 +1,93 @@
+"""Errors, gaps and warnings, each with a stable code."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+Level = Literal["error", "gap", "warning"]
+_ORDER = {"error": 0, "gap": 1, "warning": 2}
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a finding points: a file of the project, and its line, page or key."""
+
+    file: str = "project.toml"
+    line: int | None = None
+    key: str | None = None
+    page: int | None = None
+
+    def __str__(self) -> str:
+        text = self.file + (f":{self.line}" if self.line else "") + (f", page {self.page}" if self.page else "")
+        return f"{text} ({self.key})" if self.key else text
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One thing to mend, supply or judge. `subject` is a few words that name it on the package's summary."""
+
+    level: Level
+    code: str
+    message: str
+    place: Place
+    subject: str = ""
+    acknowledged: str | None = None
+
+    def as_json(self) -> dict[str, Any]:
+        place = {name: part for name, part in vars(self.place).items() if part}
+        reason = {"acknowledged": self.acknowledged} if self.acknowledged else {}
+        head = {"level": self.level, "code": self.code, "message": self.message, "where": str(self.place)}
+        return head | place | reason
+
+
+CODES: dict[str, "Code"] = {}
+
+
+@dataclass(frozen=True)
+class Code:
+    """A kind of finding. `title` heads its group on a summary; `meaning` is its row in docs/findings.md."""
+
+    name: str
+    level: Level
+    title: str
+    meaning: str
+
+    def __post_init__(self) -> None:
+        if CODES.setdefault(self.name, self) != self:
+            raise ValueError(f"The finding code {self.name} is declared twice.")
+
+    def __call__(self, message: str, place: Place, subject: str = "") -> Finding:
+        return Finding(self.level, self.name, message, place, subject)
+
+
+class Refusal(Exception):
+    """Errors that end the work on a project."""
+
+    def __init__(self, *findings: Finding) -> None:
+        super().__init__("\n".join(f"{finding.place}: {finding.message}" for finding in findings))
+        self.findings = findings
+
+
+class Findings:
+    """The findings of one project, each once, errors first."""
+
+    def __init__(self) -> None:
+        self._found: dict[tuple[str, str, Place], Finding] = {}
+
+    def add(self, *findings: Finding) -> None:
+        for finding in findings:
+            self._found.setdefault((finding.code, finding.message, finding.place), finding)
+
+    def acknowledge(self, finding: Finding, reason: str) -> None:
+        self._found[finding.code, finding.message, finding.place] = replace(finding, acknowledged=reason)
+
+    def at_level(self, level: Level) -> list[Finding]:
+        return [finding for finding in self._found.values() if finding.level == level]
+
+    def stop_on_error(self) -> None:
+        """Raise Refusal if there is an error, since later steps would only repeat it."""
+        if errors := self.at_level("error"):
+            raise Refusal(*errors)
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(sorted(self._found.values(), key=lambda finding: _ORDER[finding.level]))

@@ -1,0 +1,1 @@
+"""Whole jobs that the commands run: check, build, sweep and init."""

@@ -1,0 +1,9 @@
+"""The one exception that readers raise for input they cannot use."""
+
+
+class ReadError(ValueError):
+    """Input that cannot be read. The message gives the cause and the fix, without the file's name."""
+
+    def __init__(self, message: str, *, line: int | None = None) -> None:
+        super().__init__(message)
+        self.line = line

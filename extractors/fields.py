@@ -1,0 +1,43 @@
+"""What a reader returns: fields, each with its evidence."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Field:
+    """One value in the unit that the document prints, and where it stands."""
+
+    value: float | str
+    unit: str | None = None
+    text: str = ""
+    page: int | None = None
+    box: tuple[float, float, float, float] | None = None  # x0, top, x1, bottom in points, on the page as displayed
+    line: int | None = None
+    scanned: bool = False
+
+    def as_json(self) -> dict[str, Any]:
+        place = {"page": self.page, "box": list(self.box or ())} if self.page else {"line": self.line}
+        scanned = {"scanned": True} if self.scanned else {}
+        return {"value": self.value, "unit": self.unit, **place, "text": self.text, **scanned}
+
+
+@dataclass
+class Extraction:
+    """Everything read from one file. A field that is absent or ambiguous is not in `fields`."""
+
+    kind: str
+    fields: dict[str, Field] = field(default_factory=dict)
+    ambiguous: dict[str, list[Field]] = field(default_factory=dict)
+    contradictions: dict[str, list[Field]] = field(default_factory=dict)  # other figures given for the same field
+    notes: list[str] = field(default_factory=list)
+
+    def as_json(self, file: str) -> dict[str, Any]:
+        return {
+            "file": file,
+            "kind": self.kind,
+            "fields": {name: found.as_json() for name, found in self.fields.items()},
+            "ambiguous": {name: [one.as_json() for one in found] for name, found in self.ambiguous.items()},
+            "contradictions": {name: [one.as_json() for one in found] for name, found in self.contradictions.items()},
+            "notes": self.notes,
+        }
