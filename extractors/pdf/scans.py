@@ -1,0 +1,90 @@
+"""The sheet of a page that is only a picture, read by rapidocr."""
+
+import importlib.util
+import math
+import re
+import statistics
+from functools import cache
+from typing import Any
+
+from extractors.errors import ReadError
+from extractors.pdf.words import Box, Sheet, Word, enclosing, group_lines, part_of, plain, without_leaders
+
+INSTALL = 'Run pip install ".[ocr]" in the checkout to read scans'
+_LONG_SIDE = 1800  # pixels, whatever the paper's size
+_UPRIGHT = 0.8  # the mean confidence of a page that is the right way up
+_SURE_OF_DIGITS, _SURE_OF_WORDS = 0.85, 0.6
+# Letters and digits that look alike, where the neighbours leave no doubt.
+_SLIPS = (
+    (r"(?<![\w.])[1I]b(?=s?\b)|(?<=\d)Ib\b", "lb"),
+    (r"\b([NS])0(?=[xX2]\b)|\b(C)0(?=2?\b)", r"\1\2O"),
+    (r"\bH25\b", "H2S"),
+    (r"(?<=\d)[Oo](?=[\dOo]*(?: |$))|(?<![\w-])O(?=\.\d)", "0"),
+    (r"^\.+ |(?<=[A-Za-z)])\.\.$", ""),
+)
+
+
+def can_read_scans() -> bool:
+    return all(importlib.util.find_spec(name) for name in ("rapidocr", "onnxruntime"))
+
+
+def scanned_sheet(page: Any, number: int) -> Sheet:
+    """Read a pypdfium2 page, whichever way up it was fed through the scanner."""
+    width, height = page.get_size()
+    scale = _LONG_SIDE / max(width, height, 1)
+    picture = page.render(scale=scale).to_pil().convert("RGB")
+    best: tuple[float, int, list[Any]] = (0, 0, [])
+    for turn in (0, 1, 3, 2):
+        found = _engine()(picture.rotate(90 * turn, expand=True), use_cls=False)
+        if not found.txts:
+            break
+        pieces = list(zip(found.txts, (found.boxes / scale).tolist(), found.scores, strict=True))
+        level = [score for _, at, score in pieces if at[1][0] - at[0][0] > at[3][1] - at[0][1]]
+        best = max(best, (sum(level) / max(len(pieces), 1), turn, pieces), key=lambda reading: reading[0])
+        if best[0] > _UPRIGHT:
+            break
+    _, turn, pieces = best
+    slopes = [(at[1][1] - at[0][1]) / (at[1][0] - at[0][0]) for _, at, _ in pieces if at[1][0] - at[0][0] > 80]
+    skew = math.atan(statistics.median(slopes)) if slopes else 0.0
+    phrases = [
+        _phrase(text, corners, skew, _displayed(corners, turn, width, height), number)
+        for text, corners, score in pieces
+        if text.strip() and score >= (_SURE_OF_DIGITS if re.search(r"\d", text) else _SURE_OF_WORDS)
+    ]
+    lines = [
+        without_leaders([word for phrase in line for word in _words(phrase)]) for line in group_lines(phrases, 0.55)
+    ]
+    return Sheet(number, [line for line in lines if line])
+
+
+@cache
+def _engine() -> Any:
+    try:
+        from rapidocr import RapidOCR
+
+        return RapidOCR(params={"Global.log_level": "critical"})
+    except (ImportError, OSError) as error:
+        raise ReadError(f"This is a scan, and the scan reader did not start ({error}). {INSTALL}.") from error
+
+
+def _phrase(text: str, corners: list[list[float]], skew: float, shown: Box, page: int) -> Word:
+    text = plain(text.replace("：", ": ").replace("（", " (").replace("）", ")").replace("，", ", ")).strip()
+    for slip, mended in _SLIPS:
+        text = re.sub(slip, mended, text)
+    cos, sin = math.cos(skew), math.sin(skew)
+    xs = [x * cos + y * sin for x, y in corners]
+    middle = statistics.fmean(y * cos - x * sin for x, y in corners)
+    half = 0.4 * math.dist(corners[0], corners[3])  # the detector pads its boxes
+    return Word(text, min(xs) + half / 3, middle - half, max(xs) - half / 3, middle + half, shown, page, scanned=True)
+
+
+def _words(phrase: Word) -> list[Word]:
+    words = [part_of(phrase, *found.span()) for found in re.finditer(r"\S+", phrase.text)]
+    for word in words[1:]:
+        word.spaces = 1
+    return words
+
+
+def _displayed(corners: list[list[float]], turn: int, width: float, height: float) -> Box:
+    points = [((x, y), (width - y, x), (width - x, height - y), (y, height - x))[turn] for x, y in corners]
+    return enclosing((x, y, x, y) for x, y in points)

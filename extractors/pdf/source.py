@@ -1,0 +1,109 @@
+"""A PDF file: its plain text quickly by pypdfium2, and the placed words of chosen pages by pdfplumber or OCR."""
+
+import io
+import logging
+import re
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Self
+
+import pypdfium2
+
+from extractors.bounds import MAX_PAGES
+from extractors.errors import ReadError
+from extractors.pdf.scans import scanned_sheet
+from extractors.pdf.words import UNREADABLE, Sheet, plain
+
+_DAMAGED = "The PDF is damaged and cannot be read. Download or export it again."
+_LOCKED = "The PDF is locked with a password. Open it with the password and save or print an unlocked copy."
+_STAMP_LENGTH = 150  # characters that a fax header or a received stamp adds to a scan
+_SCANNED_SHARE = 0.5
+
+
+class PdfFile:
+    """An open PDF, used in a `with` block. Pages count from 1."""
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data[max(data.find(b"%PDF-", 0, 1024), 0) :]
+        try:
+            self._document = pypdfium2.PdfDocument(self._data)
+        except pypdfium2.PdfiumError as error:
+            raise ReadError(_LOCKED if re.search("password|security", str(error), re.I) else _DAMAGED) from error
+        self._sheets: dict[int, list[Sheet]] = {}
+        self._pictures: set[int] = set()
+        if len(self._document) > MAX_PAGES:
+            self._document.close()
+            raise ReadError(f"The PDF is past the limit of {MAX_PAGES:,} pages. Save the pages that matter as a file.")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._document.close()
+
+    @cached_property
+    def texts(self) -> dict[int, str]:
+        """Each page's plain text, in drawing order."""
+        try:
+            return {number: self._text(number) for number in range(1, len(self._document) + 1)}
+        except pypdfium2.PdfiumError as error:
+            raise ReadError(_DAMAGED) from error
+
+    @property
+    def scanned_pages(self) -> list[int]:
+        """Pages that show something but have no usable text: pictures, outlines, fonts without a character map."""
+        return [number for number in self.texts if number in self._pictures]
+
+    def sheets(self, pages: Iterable[int]) -> list[Sheet]:
+        """The placed words of these pages. Any of `scanned_pages` among them needs the `ocr` extra."""
+        wanted, scanned = sorted(pages), self.scanned_pages
+        if typed := [number for number in wanted if number not in self._sheets and number not in scanned]:
+            self._read_typed(typed)
+        for number in wanted:
+            if number not in self._sheets:
+                self._sheets[number] = [scanned_sheet(self._document[number - 1], number)]
+        return [sheet for number in wanted for sheet in self._sheets[number]]
+
+    def _text(self, number: int) -> str:
+        page = self._document[number - 1]
+        layer = page.get_textpage()
+        text = plain(layer.get_text_range().replace("\r\n", "\n").replace("\ufffe", ""))
+        layer.close()
+        if _is_garbled(text) or (len(text.strip()) < _STAMP_LENGTH and _is_picture(page, blank=not text.strip())):
+            self._pictures.add(number)
+        page.close()
+        return text
+
+    def _read_typed(self, numbers: list[int]) -> None:
+        import pdfplumber
+
+        from extractors.pdf.glyphs import sheets_of
+
+        logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
+        try:
+            # Not closed as a whole: that would build every page again. It holds only bytes in memory.
+            pages = pdfplumber.open(io.BytesIO(self._data), pages=numbers).pages
+            for page in pages:
+                self._sheets[page.page_number] = sheets_of(page)
+                page.close()
+        except Exception as error:  # pdfminer meets a broken file with errors of every type
+            raise ReadError(_DAMAGED) from error
+        if not set(numbers) <= set(self._sheets):
+            raise ReadError(_DAMAGED)
+
+
+def _is_garbled(text: str) -> bool:
+    """Whether the text is glyph codes. There the code of a space, commonly 3, shows as a control character."""
+    lost = len(re.findall(f"[\x00-\x08\x0e-\x1f{UNREADABLE}\ue000-\uf8ff]", text))
+    return lost > 20 and lost > 0.08 * len(text)
+
+
+def _is_picture(page: pypdfium2.PdfPage, *, blank: bool) -> bool:
+    width, height = page.get_size()
+    covered = shapes = 0.0
+    for item in page.get_objects(max_depth=4):
+        shapes += 1
+        if item.type == pypdfium2.raw.FPDF_PAGEOBJ_IMAGE:
+            x0, y0, x1, y1 = item.get_bounds()
+            covered += (x1 - x0) * (y1 - y0)
+    return bool(covered > _SCANNED_SHARE * width * height or (blank and (covered > 0 or shapes > 100)))
