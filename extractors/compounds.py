@@ -1,0 +1,79 @@
+"""Compounds by name. The names are data, in compounds.txt."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+_LONGEST_NAME = 200
+_SAME_WORDS = {"sulph": "sulf", "ethylene": "ethene", "α": "alpha", "β": "beta"}
+_REFRIGERANT = re.compile(r"\b(?:freon|hcfc|halocarbon|[fr])[ -]?(?=\d{2,3}\b)")
+_FOOTNOTE_MARK = re.compile(r"(?<=[a-z]{3})[⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉ]+|[*†‡®™]")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+# Brackets that make the name mean something else: a size fraction, another basis, a labelled standard.
+_CHANGES_MEANING = re.compile(
+    r"\b(?:pm ?)?(?:10|2\.5) ?[uμ]m|\bpm ?(?:10|2\.5)|\bas (?:methane|carbon|propane|ch4|c1?)\b|^d\d$|surr"
+)
+
+
+class Compound(NamedTuple):
+    """`cas` is a CAS number or a group's key, as `trs`. A group with no one formula has an empty one."""
+
+    cas: str
+    name: str
+    formula: str
+
+
+def compound(cas: str) -> Compound | None:
+    return _known()[0].get(cas)
+
+
+def compounds() -> list[Compound]:
+    return list(_known()[0].values())
+
+
+@lru_cache(maxsize=4096)
+def cas_of(name: str) -> str | None:
+    """The CAS number or group key for a name, as `Dichloroethane, 1,1-` or `2-Butanone (MEK)`. Never a near match."""
+    if len(name) > _LONGEST_NAME:
+        return None
+    name = unicodedata.normalize("NFKC", _FOOTNOTE_MARK.sub("", name.lower()))
+    if whole := _named(name):
+        return whole
+    outside, insides = _BRACKETED.sub(" ", name), _BRACKETED.findall(name)
+    if any(_CHANGES_MEANING.search(inside) for inside in insides):
+        return None
+    for inside in insides:
+        if prefixed := _named(f"{inside} {outside}"):
+            return prefixed
+    main = _named(outside)
+    others = {cas for inside in insides if (cas := _named(inside))}
+    if main == "nmoc":
+        others.discard("110-54-3")
+    return main if others <= {main} else None
+
+
+def _named(name: str) -> str | None:
+    by_name = _known()[1]
+    stem, _, prefix = name.partition(", ")
+    return by_name.get(_folded(name)) or by_name.get(_folded(f"{prefix} {stem}"))
+
+
+def _folded(name: str) -> str:
+    name = _REFRIGERANT.sub("cfc", name)
+    for word, same in _SAME_WORDS.items():
+        name = name.replace(word, same)
+    return re.sub(r"[\W_]", "", name)
+
+
+@cache
+def _known() -> tuple[dict[str, Compound], dict[str, str]]:
+    by_cas: dict[str, Compound] = {}
+    by_name: dict[str, str] = {}
+    for line in Path(__file__).with_name("compounds.txt").read_text("utf-8").splitlines():
+        if not line.startswith("#"):
+            cas, formula, name, others = line.split("|")
+            by_cas[cas] = Compound(cas, name, formula)
+            by_name |= {_folded(one.lower()): cas for one in [name, *others.split("; ")] if one}
+    return by_cas, by_name

@@ -1,0 +1,184 @@
+"""Finding a table's header row, and what each column means."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice, zip_longest
+from typing import NamedTuple
+
+from extractors.cells import Cell, Sheet, cell_text
+from extractors.quantities import unit_name
+
+SEARCHED_ROWS = 100
+_LONGEST_HEADING = 160
+_WIDEST_HEADER = 300
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_SCALE = re.compile(r"(?i)\b(thousands?|'?000'?s?|1[, ]?000s?|millions?|10\^?[36]|10[³⁶])(?!\w)")
+_BASIS = re.compile(r"(?i),? as \w+.*")
+_SPELLINGS = {"sulph": "sulf", "metre": "meter"}
+
+
+@dataclass(frozen=True)
+class Column:
+    """What a caller looks for. Letter case, punctuation and a unit in the heading make no difference."""
+
+    names: tuple[str, ...]  # the best first; a whole heading beats a heading that only contains the words
+    required: bool = True
+    avoid: tuple[str, ...] = ()  # words that rule a heading out, as "cumulative"
+    units: tuple[str, ...] = ()  # the units preferred where headings differ only in their unit
+    repeats: bool = False  # several columns may have this meaning
+    merged: bool = False  # a cell merged down several rows counts in each
+
+
+class Heading(NamedTuple):
+    position: int
+    text: str
+    unit: str | None
+    scale: float
+    fit: tuple[bool, int]
+
+
+class Header(NamedTuple):
+    first_line: int
+    last_line: int
+    texts: list[str]
+    found: dict[str, list[Heading]]  # for each meaning, the best first
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> str:
+    """Plain lower-case words with one space between them, singular and plural alike."""
+    text = re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])|[⁰¹²³⁴⁵⁶⁷⁸⁹]", " ", text)
+    text = "".join(c for c in unicodedata.normalize("NFKD", text.lower()) if not unicodedata.combining(c))
+    for spelling, same in _SPELLINGS.items():
+        text = text.replace(spelling, same)
+    return " ".join(re.sub(r"(?<=[a-z]{2}[^su])s$", "", word) for word in re.findall(r"[a-z]+|\d+", text))
+
+
+def split_unit(heading: str) -> tuple[str, str | None]:
+    """A heading without its unit, and the unit's name: `Waste (short tons)`, `limit_ug_m3`, `Waste in Mg`."""
+    heading = re.sub(r"(?i)(?<=g)[_ ](?=[ns]?m[3³])", "/", heading).replace("_", " ")
+    for inside in _BRACKETED.findall(heading):
+        for part in [inside, *re.split("[,;] ", inside)]:
+            if unit := _unit(part.strip().removeprefix("in ").removeprefix("of ")):
+                return _BRACKETED.sub(" ", heading), unit
+    pieces = _BASIS.sub("", _BRACKETED.sub(" ", heading)).replace(",", " ").split()
+    spans = [(start, len(pieces)) for start in range(len(pieces))] + [(0, end) for end in range(len(pieces) - 1, 0, -1)]
+    for start, end in spans:
+        if end - start <= 6 and pieces[start - 1 : start] != ["per"] and (unit := _unit(" ".join(pieces[start:end]))):
+            rest = " ".join(pieces[:start] + pieces[end:])
+            return rest.removesuffix(" in") or heading, unit
+    return _BRACKETED.sub(" ", heading), None
+
+
+def _unit(written: str) -> str | None:
+    """A heading's "Year", "No" or footnote letter is not its unit."""
+    written = written.strip(" *†:")
+    if written.lower() in ("a", "c", "d", "f", "in", "s", "y", "year", "month", "day", "min", "hour", "h", "hr"):
+        return None
+    unit = unit_name(written)
+    return unit if unit and not unit.startswith("1/") else None
+
+
+def find_header(sheet: Sheet, columns: Mapping[str, Column]) -> Header | None:
+    """The row, or pair of rows, that names the most columns. It may lack some that are required."""
+    top = list(islice(sheet.rows.items(), SEARCHED_ROWS))
+    best, best_score = None, (False, 0, 0)
+    for index, (line, cells) in enumerate(top):
+        texts = _texts(cells)
+        candidates = [(line, texts)]
+        for next_line, below in top[index + 1 : index + 2]:
+            if sum(map(bool, texts)) > 1 and not any(map(_is_figure, below)):
+                candidates += [(next_line, stacked) for stacked in _stacked(texts, _texts(below))]
+        for last_line, headings in candidates:
+            found = _meanings(headings, columns)
+            score = (not missing(found, columns), len(found), sum(one[0].fit[0] for one in found.values()))
+            if score > best_score:
+                best, best_score = Header(line, last_line, headings, found), score
+        if best and best_score[0] and line > best.last_line and any(map(_is_figure, cells)) and len(best.found) > 1:
+            break
+    return best and _with_units_row(best, sheet)
+
+
+def missing(found: Mapping[str, object], columns: Mapping[str, Column]) -> list[str]:
+    return [meaning for meaning, column in columns.items() if column.required and meaning not in found]
+
+
+def _texts(cells: list[Cell]) -> list[str]:
+    return [cell_text(cell) for cell in cells[:_WIDEST_HEADER]]
+
+
+def _is_figure(cell: Cell) -> bool:
+    return not isinstance(cell, str) or re.fullmatch(r"[<≤]? ?\d[-\d.,/ eE]*", cell) is not None
+
+
+def _stacked(upper: list[str], lower: list[str]) -> list[list[str]]:
+    """Two rows as one: as they stand, and with each upper heading spanning the blanks to its right."""
+    plain, spanned, span = [], [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        span = above or span
+        plain.append(f"{above} {below}".strip())
+        spanned.append(f"{span} {below}".strip() if below else above)
+    return [plain, spanned]
+
+
+def _with_units_row(header: Header, sheet: Sheet) -> Header:
+    line = next((line for line in sheet.rows if line > header.last_line), None)
+    below = _texts(sheet.rows[line]) if line else []
+    units = [split_unit(f"({_SCALE.sub('', text.strip('()[]'))})")[1] for text in below]
+    if (
+        line is None
+        or not any(units)
+        or any(map(_is_figure, below))
+        or sum(map(bool, below)) > 2 * sum(map(bool, units)) + 1
+    ):
+        return header
+    texts = [
+        f"{text} ({written.strip('()[]')})" if unit else text
+        for text, written, unit in zip_longest(header.texts, below, units, fillvalue="")
+    ]
+    found = {
+        meaning: [_heading(one.position, texts[one.position], one.fit) for one in headings]
+        for meaning, headings in header.found.items()
+    }
+    return Header(header.first_line, line, texts, found)
+
+
+def _heading(position: int, text: str, fit: tuple[bool, int]) -> Heading:
+    scale = _SCALE.search(text)
+    factor = 1.0 if not scale else 1e6 if re.search("(?i)m|[6⁶]", scale[1]) else 1e3
+    bare = re.sub(r"\b[x×] ?(?=\d)|×", " ", text)
+    return Heading(position, text, split_unit(_SCALE.sub(" ", bare) if scale else text)[1], factor, fit)
+
+
+def _meanings(texts: list[str], columns: Mapping[str, Column]) -> dict[str, list[Heading]]:
+    found: dict[str, list[Heading]] = {}
+    for position, text in enumerate(texts):
+        if text and len(text) <= _LONGEST_HEADING and not _is_figure(text):
+            fits = [(fit, meaning) for meaning, column in columns.items() if (fit := _fit(text, column))]
+            if fits:
+                (whole, _, _, rank), meaning = max(fits)
+                found.setdefault(meaning, []).append(_heading(position, text, (whole, rank)))
+    return {meaning: sorted(headings, key=lambda one: one.fit, reverse=True) for meaning, headings in found.items()}
+
+
+@lru_cache(maxsize=4096)
+def _fit(text: str, column: Column) -> tuple[bool, int, int, int] | None:
+    """Whether a name is the whole heading; its length; how near it is to the heading's main noun; its rank."""
+    full = f" {words(text)} "
+    if any(f" {words(word)} " in full for word in column.avoid):
+        return None
+    label = f" {words(split_unit(text)[0])} "
+    plain = re.sub(r" per \w+", "", f" {words(_BRACKETED.sub(' ', text))} ")
+    fits = []
+    for rank, name in enumerate(column.names):
+        sought = f" {words(name)} "
+        if sought in (label, full) or sought.replace(" ", "") == full.replace(" ", ""):
+            fits.append((True, 0, 0, -rank))
+        elif sought in plain:
+            # The noun comes last in "Waste year" and first in "Year of waste".
+            place = plain.index(sought) * (-1 if re.search(" (of|in|for|by) ", plain) else 1)
+            fits.append((False, sought.count(" "), place, -rank))
+    return max(fits, default=None)

@@ -1,0 +1,328 @@
+"""Tables of limits, of dispersion factors and of substances."""
+
+import re
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+
+from extractors.cas import read_cas
+from extractors.cells import Cell
+from extractors.compounds import cas_of
+from extractors.dates import read_date
+from extractors.errors import ReadError
+from extractors.periods import periods_in
+from extractors.tables import Column, Row, Table, read_table, read_tables
+
+_NAME = ("contaminant", "contaminant name", "substance", "compound", "pollutant", "chemical", "name", "parameter")
+_CAS = ("cas", "cas number", "cas no", "cas rn", "casrn", "cas registry number", "chemical abstracts service")
+_LIMIT = ("limit", "concentration", "benchmark", "standard", "acb", "value", "criterion", "criteria", "guideline")
+_NOT_THE_LIMIT = ("previous", "former", "old", "urt", "upper risk", "percent", "note", "comment", "type", "date")
+_LIMIT_COLUMNS = {
+    "name": Column(_NAME, required=False, merged=True, avoid=("french", "synonym")),
+    "cas": Column(_CAS, required=False, merged=True),
+    "limit": Column(_LIMIT, avoid=_NOT_THE_LIMIT, repeats=True, merged=True),
+    "period": Column(
+        ("averaging period", "averaging time", "period", "avg period", "avg time", "averaging", "time", "duration"),
+        required=False,
+        avoid=_NOT_THE_LIMIT,
+        repeats=True,
+        merged=True,
+    ),
+    "unit": Column(("unit",), required=False, merged=True),
+    "effect": Column(("limiting effect", "effect", "basis", "endpoint"), required=False, repeats=True, merged=True),
+    "category": Column(("category", "benchmark category", "type", "class", "schedule"), required=False, merged=True),
+    "in_force": Column(("in force", "effective date", "effective", "in effect"), required=False, merged=True),
+    "status": Column(("status",), required=False, merged=True),
+    "source": Column(("source", "benchmark source", "reference", "citation"), required=False, merged=True),
+}
+_LAND_USES = ("rural", "urban")
+_FACTOR_COLUMNS = {
+    "distance": Column(("distance", "dist"), units=("m", "ft")),
+    **{use: Column((use,), required=False, avoid=("status",), repeats=True) for use in _LAND_USES},
+    **{f"{use}_status": Column((f"{use} status",), required=False) for use in _LAND_USES},
+    "status": Column(("status",), required=False),
+}
+_MICROGRAMS = {"ng/m3": 1e-3, "ug/m3": 1.0, "mg/m3": 1e3, "g/m3": 1e6}
+_METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048}
+_GROUPS = ("pm", "trs", "mercaptans")
+_NO_FIGURE = re.compile(r"(?i)[-–—]*|n/?\.?a\b.*|no(ne|t)?\b.*|tbd|\(?(see|refer|note|case|under|varies)\b.*")
+_CAS_SHAPE = re.compile(r"\d{2,7} ?[-‐‑–—−] ?\d\d ?[-‐‑–—−] ?\d\d?(?!\d)")
+
+
+@dataclass(frozen=True)
+class LimitRow:
+    """One limit, in ug/m3. `key` is a CAS number or a group's key, and empty where the substance is not known."""
+
+    key: str
+    name: str
+    limit: float
+    period: str
+    effect: str
+    category: str
+    in_force_from: date | None
+    in_force_before: date | None
+    status: str
+    source: str
+    line: int
+    text: str
+
+
+@dataclass
+class LimitTable:
+    """`unread` gives, by key, the note on a row that lists the substance but gave no limit."""
+
+    rows: list[LimitRow]
+    columns: dict[str, str]
+    sheet: str | None
+    notes: list[str] = field(default_factory=list)
+    unread: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class FactorRow:
+    """One-hour factors in (ug/m3)/(g/s) by land use, at a distance in metres."""
+
+    distance: float
+    factors: dict[str, float]
+    statuses: dict[str, str]
+    line: int
+
+
+@dataclass
+class FactorTable:
+    rows: list[FactorRow]
+    columns: dict[str, str]
+
+
+def read_limits(path: Path) -> LimitTable:
+    """A user's limits, or the ministry's workbook.
+
+    A row that cannot be read is an error in a short table, which its author can mend. In a published list it is a note.
+    """
+    tables = [table for table in read_tables(path, _LIMIT_COLUMNS, keep_totals=True) if _names_substances(table)]
+    if not tables:
+        raise ReadError('No column names the substances. Add one headed "contaminant" or "cas".')
+    table, *others = sorted(tables, key=_likeness_to_list, reverse=True)
+    layouts = _layouts(table)
+    taken = {meaning for layout in layouts for meaning in layout}
+    columns = {name: text for name, text in table.columns.items() if name in taken or not _is_repeating(name)}
+    limits = LimitTable([], columns, table.sheet)
+    limits.notes += [f'Sheet "{other.sheet}" also looks like a table of limits, and was not read.' for other in others]
+    limits.notes += [f'Row {line} holds no limit: "{text[:80]}".' for line, text in table.skipped.items()]
+    published = len(table.rows) > 200 or bool(table.sheet and re.search(r"(?i)benchmark|\bacb\b", _wording(table)))
+    for row in table.rows:
+        _add_row(limits, row, layouts, published)
+    if not limits.rows:
+        raise ReadError(" ".join(["No row holds a limit that can be read.", *limits.notes[:3]]))
+    return limits
+
+
+def _wording(table: Table) -> str:
+    return " ".join([table.sheet or "", table.title, *table.header.texts])
+
+
+def _is_repeating(meaning: str) -> bool:
+    return _LIMIT_COLUMNS[meaning.partition(".")[0]].repeats
+
+
+def _names_substances(table: Table) -> bool:
+    return "name" in table.headings or "cas" in table.headings
+
+
+def _likeness_to_list(table: Table) -> tuple[bool, bool, int]:
+    return "period" in table.headings, "cas" in table.headings, len(table.rows)
+
+
+def _meanings(table: Table, stem: str) -> list[str]:
+    return [meaning for meaning in table.headings if meaning.partition(".")[0] == stem]
+
+
+def _best(table: Table, meanings: list[str]) -> list[str]:
+    best = max((table.headings[meaning].fit for meaning in meanings), default=None)
+    return [meaning for meaning in meanings if table.headings[meaning].fit == best]
+
+
+def _layouts(table: Table) -> list[tuple[str, str, str]]:
+    """The limit, period and effect columns that go together. With no period column, the limit's heading has it."""
+    limits, periods, effects = (_meanings(table, stem) for stem in ("limit", "period", "effect"))
+    limits = [meaning for meaning in limits if table.unit(meaning) in _MICROGRAMS] or limits
+    line = table.header.first_line
+    if not periods:
+        limits = [meaning for meaning in limits if len(periods_in(table.columns[meaning])) == 1]
+        if not limits:
+            raise ReadError(f'Row {line} has no column for the averaging period. Add one headed "period".', line=line)
+        periods = [""] * len(limits)
+    elif len(limits) != len(periods):
+        limits, periods = _best(table, limits), _best(table, periods)
+    if len(limits) != len(periods):
+        rivals = " and ".join(f'"{table.columns[meaning]}"' for meaning in max(limits, periods, key=len))
+        raise ReadError(f"Row {line}: {rivals} could each be the column meant. Remove or rename one.", line=line)
+    if len(effects) != len(limits):
+        effects = (_best(table, effects) or [""])[:1] * len(limits)
+    return list(zip(limits, periods, effects, strict=True))
+
+
+def _add_row(limits: LimitTable, row: Row, layouts: list[tuple[str, str, str]], published: bool) -> None:
+    keys = _keys(row, limits.notes)
+    name = row.text("name") or row.text("cas")
+    if not name and limits.rows and row.line == limits.rows[-1].line + 1:
+        # A further period under the same substance.
+        keys = list(dict.fromkeys(one.key for one in limits.rows[-20:] if one.line == row.line - 1))
+        name = limits.rows[-1].name
+    for layout in [layout for layout in layouts if row.text(layout[0])] or layouts[:1]:
+        for part in _stacked_limits(row, layout):
+            try:
+                found = _limit(part, name, *layout)
+            except ReadError as error:
+                if not published and not _NO_FIGURE.fullmatch(part.text(layout[0])):
+                    raise
+                limits.notes.append(f"{name or 'A row'} was left out. {error}")
+                limits.unread |= {key: limits.notes[-1] for key in keys if key}
+            else:
+                limits.rows += [replace(found, key=key) for key in keys]
+
+
+def _stacked_limits(row: Row, layout: tuple[str, str, str]) -> list[Row]:
+    """A row for each limit, where one cell lists several and the next lists their periods."""
+    pieces = {meaning: re.split(r"\s*[\n;]\s*", str(row.cell(meaning))) for meaning in layout if meaning}
+    count = len(pieces[layout[0]])
+    if count == 1 or len(pieces.get(layout[1], [])) != count:
+        return [row]
+    parts = [replace(row, cells=list(row.cells)) for _ in range(count)]
+    for meaning, texts in pieces.items():
+        for part, text in zip(parts, texts if len(texts) == count else [], strict=False):
+            part.cells[row.table.headings[meaning].position] = text
+    return parts
+
+
+def _limit(row: Row, name: str, limit: str, period: str, effect: str) -> LimitRow:
+    if "\n" in str(row.cell(limit)) and re.search(r"\n\s*\d", str(row.cell(limit))):
+        raise row.error(limit, "The cell holds several figures. Give each its own row.")
+    number, unit = row.quantity(limit, _unit_in_title(row.table, limit))
+    if unit not in _MICROGRAMS:
+        raise row.error(limit, f"A limit in {unit} cannot be used. Give it in ug/m3.")
+    if number <= 0:
+        raise row.error(limit, f"{row.text(limit)} is not above zero.")
+    if not name:
+        raise row.error("name", "No substance is named.")
+    text = " | ".join(filter(None, map(row.text, ("name", "cas", limit, period, effect))))
+    return LimitRow(
+        "",
+        name,
+        number * _MICROGRAMS[unit],
+        _period(row, period, limit),
+        row.text(effect),
+        row.text("category"),
+        *_in_force(row),
+        row.text("status"),
+        row.text("source"),
+        row.line,
+        text,
+    )
+
+
+def _unit_in_title(table: Table, limit: str) -> str | None:
+    if table.unit(limit) or re.search(r"[(\[/]", table.columns[limit]):
+        return None
+    prefixes = set(re.findall(r"([nuµμm])g/m[3³]", table.title.replace("µ", "u").replace("μ", "u")))
+    return f"{prefixes.pop()}g/m3" if len(prefixes) == 1 else None
+
+
+def _period(row: Row, period: str, limit: str) -> str:
+    written = row.text(period) if period else row.table.columns[limit]
+    if re.fullmatch(r"[\d.,]+", written) and (
+        unit := re.search(r"(?i)\b(h|hr|hour|min|minute)s?\b", row.table.columns[period])
+    ):
+        written = f"{written} {unit[1]}"
+    found = set(periods_in(written))
+    if len(found) != 1:
+        raise row.error(period, f'"{written}" is not one averaging period. Write it as 10 min, 1 h, 24 h or annual.')
+    return found.pop()
+
+
+def _in_force(row: Row) -> tuple[date | None, date | None]:
+    text = row.text("in_force")
+    if not re.search(r"\d", text):
+        return None, None
+    span = re.fullmatch(r"(?i)(?:(?:from|since|effective|as of) )?(.*?)[ ,;]*(?:\b(?:before|until) (.+))?", text[:100])
+    if span is None or span[1] == text:
+        return row.date("in_force"), None
+    try:
+        start, end = (read_date(written) if written else None for written in span.groups())
+    except ReadError as error:
+        raise row.error("in_force", str(error)) from error
+    return start, end
+
+
+def _keys(row: Row, notes: list[str]) -> list[str]:
+    """The CAS cell decides, except that a group's limit belongs to the group and not to the member it is stated as."""
+    written, name = row.text("cas"), row.text("name")
+    by_name = cas_of(name) if name else None
+    if by_name in _GROUPS:
+        return [str(by_name)]
+    found = _cas_numbers(row.cell("cas"))
+    recovered = [cas for cas, from_date in found if from_date]
+    if recovered and by_name and by_name not in recovered:
+        found = []
+    elif recovered:
+        notes += [f"Row {row.line}: the CAS number {cas} was recovered from the date {written}." for cas in recovered]
+    elif len(found) == 1 and by_name not in (None, found[0][0]):
+        notes.append(f"Row {row.line}: {name} is usually {by_name}. The row was taken as {found[0][0]}, as it says.")
+    if len(found) < len(_CAS_SHAPE.findall(written)) or (not found and written[:1].isdigit()):
+        outcome = f"{name} was taken as {by_name}" if by_name and not found else "It was not used"
+        notes.append(f'Row {row.line}: "{written}" fails the check for a CAS number. {outcome}.')
+    return [cas for cas, _ in found] or [by_name or cas_of(written) or ""]
+
+
+def _cas_numbers(cell: Cell) -> list[tuple[str, bool]]:
+    if whole := read_cas(cell):
+        return [whole]
+    return list(dict.fromkeys(filter(None, map(read_cas, _CAS_SHAPE.findall(str(cell))))))
+
+
+def read_cas_list(path: Path) -> list[str]:
+    """The CAS numbers in a table of substances, in its order."""
+    columns = {"cas": replace(_LIMIT_COLUMNS["cas"], required=True), "name": _LIMIT_COLUMNS["name"]}
+    keys = []
+    for row in read_table(path, columns).rows:
+        found = list(filter(None, _keys(row, [])))
+        if not found and row.text("cas")[:1].isdigit():
+            found = [row.cas("cas")[0]]
+        keys += found
+    return list(dict.fromkeys(keys))
+
+
+def read_dispersion_factors(path: Path) -> FactorTable:
+    """One-hour dispersion factors by distance, for either land use or both."""
+    table = read_table(path, _FACTOR_COLUMNS)
+    uses = {use: _hourly_column(table, use) for use in _LAND_USES if use in table.headings}
+    if not uses:
+        raise ReadError('No column is headed "rural" or "urban". Name the land use.', line=table.header.first_line)
+    rows: dict[float, FactorRow] = {}
+    for row in table.rows:
+        number, unit = row.quantity("distance")
+        if unit not in _METRES or number < 0:
+            raise row.error("distance", f"{number:g} {unit} is not a distance. Give it in metres.")
+        distance = number * _METRES[unit]
+        if distance in rows:
+            raise row.error("distance", f"Row {rows[distance].line} has the same distance. Keep one.")
+        factors = {use: _factor(row, meaning) for use, meaning in uses.items()}
+        statuses = {use: row.text(f"{use}_status") or row.text("status") for use in uses}
+        rows[distance] = FactorRow(distance, factors, statuses, row.line)
+    columns = {meaning: text for meaning, text in table.columns.items() if meaning.partition(".")[0] not in uses}
+    columns |= {use: table.columns[meaning] for use, meaning in uses.items()}
+    return FactorTable([rows[distance] for distance in sorted(rows)], columns)
+
+
+def _hourly_column(table: Table, use: str) -> str:
+    hourly = [meaning for meaning in _meanings(table, use) if periods_in(table.columns[meaning]) in ([], ["1h"])]
+    if len(hourly) != 1:
+        line = table.header.first_line
+        raise ReadError(f'Row {line} needs just one column of 1-hour {use} factors, as "{use}_1h".', line=line)
+    return hourly[0]
+
+
+def _factor(row: Row, meaning: str) -> float:
+    if (factor := row.number(meaning)) <= 0:
+        raise row.error(meaning, f"{row.text(meaning)} is not above zero.")
+    return factor
