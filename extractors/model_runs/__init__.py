@@ -1,0 +1,1 @@
+"""One reader for each dispersion model's listing. `extractors.listings` chooses among them."""

@@ -1,0 +1,82 @@
+"""The listing of SCREEN3, and that of `assembler screen`, which has its layout."""
+
+import re
+from dataclasses import replace
+
+from extractors.fields import Extraction, Field
+from extractors.model_runs.lines import CONCENTRATION, FIGURE, Line, find, labelled, numbered, one_run, unfinished
+
+_OWN_NAME = "Permit Assembler"
+_INPUTS = {
+    "emission_rate": (r"EMISSION RATE \(G/S\)", "g/s"),
+    "height": (r"(?:(?:FLARE )?STACK|SOURCE) (?:HEIGHT|HT) \(M\)", "m"),
+    "diameter": (r"(?:STK INSIDE DIAM|STACK DIAMETER) \(M\)", "m"),
+    "velocity": (r"(?:STK EXIT|STACK) VELOCITY \(M/S[^=]{0,4}", "m/s"),
+    "temperature": (r"(?:STK GAS EXIT|STACK GAS) TEMP \(K\)", "K"),
+    "heat_release": (r"TOT HEAT RLS \(CAL/S\)", "cal/s"),
+}
+_AREA_INPUTS = {
+    "flux": (r"EMISSION RATE \(G/\(S-M\*\*2\)\)", "g/s/m2"),
+    "length": (r"LENGTH OF LARGER SIDE \(M\)", "m"),
+    "width": (r"LENGTH OF SMALLER SIDE \(M\)", "m"),
+}
+_PROCEDURES = {
+    "SIMPLE TERRAIN": "simple",
+    "COMPLEX TERRAIN": "complex",
+    "BLDG. CAVITY-1": "cavity",
+    "BLDG. CAVITY-2": "cavity",
+    "INV BREAKUP FUMI": "inversion",
+    "SHORELINE FUMI": "shoreline",
+}
+_SUMMARY_ROW = rf"^({'|'.join(_PROCEDURES)}) ({FIGURE}) ?({FIGURE}) (?:{FIGURE}|--)"
+
+
+def read_screen3(lines: list[Line]) -> Extraction:
+    one_run(find(lines, r"^\*+ SCREEN3 MODEL RUN"))
+    one_run(find(lines, r"^CALCULATION MAX CONC"))
+    fields = _banner(lines) | _maxima(lines) | numbered([_source(lines)])
+    for line, match in find(lines, r"^URBAN/RURAL OPTION ?= ?(URBAN|RURAL)")[:1]:
+        fields["land_use"] = line.field(match[1].lower())
+    fields["source_count"] = replace(fields.get("source.1.type") or lines[0].field(1), value=1)
+    if distances := _receptor_distances(lines):
+        fields["min_distance"] = min(distances, key=lambda found: float(found.value))
+    cautions = find(lines, r"MAX NOT FOUND|^\*+ (?:STABILITY CLASS|.*WIND SPEED OF) .* ONLY|NON-REGULATORY")
+    return Extraction("screen3", fields, notes=[f'Line {line.number} reads "{line.written}".' for line, _ in cautions])
+
+
+def _banner(lines: list[Line]) -> dict[str, Field]:
+    for line, _ in find(lines[:8], rf"^\*.*{_OWN_NAME.upper()}"):
+        return {"version": line.field(_OWN_NAME)}
+    return {"version": line.field(match[1]) for line, match in find(lines, r"VERSION DATED (\d+)")[:1]}
+
+
+def _maxima(lines: list[Line]) -> dict[str, Field]:
+    rows = [(_PROCEDURES[match[1]], line, match) for line, match in find(lines, _SUMMARY_ROW)]
+    closed = find(lines[-12:], "REMEMBER TO INCLUDE BACKGROUND")
+    # A summary pasted without its closing line is whole if the run had only one procedure.
+    if not rows or not (closed or not find(lines, "CAVITY|FUMIGATION|COMPLEX TERRAIN INPUTS")):
+        raise unfinished(lines, "complete summary of results")
+    for line, _ in find(lines, r"^PROCEDURE \((?!UG/M\*\*3)"):
+        raise line.error("The concentrations are not in ug/m3")
+    fields: dict[str, Field] = {}
+    for procedure, line, match in sorted(rows, key=lambda row: (row[1].figure(row[2][2]), -row[1].number)):
+        for name in (f"procedure.{procedure}", "max.24h" if procedure == "complex" else "max.1h"):
+            fields[name] = line.field(line.figure(match[2]), CONCENTRATION)
+            fields[f"{name}.distance"] = line.field(line.figure(match[3]), "m")
+    return dict(sorted(fields.items()))
+
+
+def _source(lines: list[Line]) -> dict[str, Field]:
+    source = {"type": line.field(match[1].lower()) for line, match in find(lines, r"^SOURCE TYPE ?= ?(\w+)")[:1]}
+    source |= labelled(lines, _INPUTS)
+    if len(area := labelled(lines, _AREA_INPUTS)) == len(_AREA_INPUTS):
+        flux, length, width = (float(found.value) for found in area.values())
+        source["emission_rate"] = replace(area["flux"], value=flux * length * width, unit="g/s")
+    return source
+
+
+def _receptor_distances(lines: list[Line]) -> list[Field]:
+    """Rows over simple terrain start with the distance, and rows over complex terrain with the terrain's height."""
+    simple, complex_ = rf"(\d+\.\d*) {FIGURE} \d {FIGURE} ", rf"\d+\.\d* (\d+\.\d*) (?:{FIGURE} ){{5}}\d "
+    row = re.compile(f"{simple}|{complex_}")
+    return [line.field(float(match[1] or match[2]), "m") for line in lines if (match := row.match(line.text))]
