@@ -3,6 +3,7 @@
 from assembler.dispersion.errors import ModelError
 from assembler.dispersion.inputs import Area, Building, Flare, Peak, Point, Setup, Terrain, Volume
 from assembler.dispersion.offsite import highest_offsite, profile
+from assembler.dispersion.reproduction import Reproduction, reproduce
 from assembler.dispersion.rise import fluxes
 
 __all__ = [
@@ -12,10 +13,12 @@ __all__ = [
     "ModelError",
     "Peak",
     "Point",
+    "Reproduction",
     "Setup",
     "Terrain",
     "Volume",
     "fluxes",
     "highest_offsite",
     "profile",
+    "reproduce",
 ]

@@ -39,14 +39,14 @@ DISTANCE = Span(0, 100_000, "m")
 HILL_DISTANCE = Span(1, 100_000, "m")
 VELOCITY = Span(0, 100_000, "m/s")
 TEMPERATURE = Span(0, 100_000, "K")
-_HEAT = Span(0, 1e13, "W")
+HEAT = Span(0, 1e13, "W")
 _BOUNDARY = Span(0, FARTHEST, "m")
 _SOURCE_FIELDS = {
     "height": ("release height", SIZE),
     "diameter": ("exit diameter", SIZE),
     "velocity": ("exit velocity", VELOCITY),
     "temperature": ("exit temperature", TEMPERATURE),
-    "heat_release": ("heat release", _HEAT),
+    "heat_release": ("heat release", HEAT),
     "sigma_y": ("initial lateral spread", SIZE),
     "sigma_z": ("initial vertical spread", SIZE),
     "length": ("length of the area", SIDE),
@@ -97,7 +97,12 @@ def check_weather(stability: int | None, speed: float | None) -> None:
         raise ModelError(
             "A single wind speed needs a stability class. Give one, or leave the speed out.", option="wind_speed"
         )
-    Span(1, TOP_SPEED[stability], "m/s").check(f"wind speed for class {CLASS_NAMES[stability]}", speed, "wind_speed")
+    name, span = wind_span(stability)
+    span.check(name, speed, "wind_speed")
+
+
+def wind_span(stability: int) -> tuple[str, Span]:
+    return f"wind speed for class {CLASS_NAMES[stability]}", Span(1, TOP_SPEED[stability], "m/s")
 
 
 def check_hill(source: Source, height: float, distance: float) -> None:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from assembler.dispersion.gaussian import ROOT_TWO_PI
-from assembler.dispersion.inputs import MICROGRAMS_PER_GRAM, Array, Peak
-from assembler.dispersion.rise import Rise, Stack
+from assembler.dispersion.inputs import MICROGRAMS_PER_GRAM, Array, Flare, Peak, Point, Source
+from assembler.dispersion.rise import Rise, Stack, release_height
 from assembler.dispersion.weather import STABLE
 
 LOWEST_STACK = 10.0
@@ -18,6 +18,10 @@ _MOST_ROUNDS = 20
 _CLOSE = 10.0
 # The boundary layer over land is this many times the root of the distance from the shore.
 _LAYER_GROWTH = 6.0
+
+
+def can_fumigate(source: Source, urban: bool) -> bool:
+    return isinstance(source, Point | Flare) and not urban and float(release_height(source)) >= LOWEST_STACK
 
 
 def inversion_breakup(stack: Stack) -> Peak:
