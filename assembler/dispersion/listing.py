@@ -19,6 +19,7 @@ from assembler.dispersion.rows import Row
 from assembler.dispersion.run import Block, Results, Run
 from assembler.version import VERSION
 
+_LABEL_WIDTH = 23
 _BANNER = (
     "  ***  SCREEN3 MODEL RUN  ***",
     f"  *** Permit Assembler {VERSION} ***",
@@ -129,7 +130,7 @@ def _inputs(run: Run) -> Iterator[str]:
         fields["MIN HORIZ BLDG DIM (M)"] = building.width
         fields["MAX HORIZ BLDG DIM (M)"] = building.length
     yield f" {'SIMPLE' if run.simple_terrain else 'COMPLEX'} TERRAIN INPUTS:"
-    width = max(map(len, fields))
+    width = max(_LABEL_WIDTH, *map(len, fields))
     for name, value in fields.items():
         yield f"    {name:{width}}= {value:>12}" if isinstance(value, str) else f"    {name:{width}}= {value:12.4f}"
 
@@ -198,8 +199,8 @@ def _hills(results: Results) -> Iterator[str]:
         highest, valley, simple = (_concentration(results.run, c) for c in (found.highest, found.valley, found.simple))
         hill, row = found.hill, found.row
         yield (
-            f" {hill.height:#5.0f} {hill.distance:#7.0f} {highest}  {valley} {found.plume_height:6.1f}"
-            f"   {simple}  {row.height:6.1f}  {row.stability:2} {row.speed:4.1f} {row.wind:4.1f}"
+            f" {hill.height:#5.0f} {hill.distance:#7.0f} {highest} {valley} {found.plume_height:6.1f}"
+            f"  {simple}  {row.height:6.1f}  {row.stability:2} {row.speed:4.1f} {row.wind:4.1f}"
         )
 
 

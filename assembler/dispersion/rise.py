@@ -76,7 +76,7 @@ class Rise:
         neutral = np.where(flux > 0, neutral, self.neutral_jet_distance)
         self.buoyant_distance = np.where(self.stable, 2.0715 * wind / self.frequency, neutral)
         self.final_distance: Array = np.maximum(self.buoyant_distance, self.jet_distance)
-        self.final = np.where(self.stable, self._stable_final(), self._neutral_final())
+        self.final: Array = np.where(self.stable, self._stable_final(), self._neutral_final())
 
     def _neutral_final(self) -> Array:
         stack = self.stack

@@ -107,7 +107,8 @@ class Results:
 
 
 def solve(run: Run) -> Results:
-    blocks = [_block(run, asked) for asked in (*run.automated, *run.discrete)]
+    asked: list[Automated | Discrete] = [*run.automated, *run.discrete]
+    blocks = [_block(run, distances) for distances in asked]
     source, building = run.source, run.building
     if not isinstance(source, Point | Flare):
         return Results(run, blocks, [])
