@@ -1,9 +1,10 @@
 """Templates rendered in Jinja2's sandbox, over plain data."""
 
 import difflib
+import hashlib
 import re
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -16,7 +17,7 @@ from assembler.document.elements import MarkupError
 from assembler.document.markup import build_document
 from assembler.document.tree import Document, Picture
 from assembler.trace import Code, Ledger, Place, Refusal, Value
-from assembler.units import format_number, format_unit
+from assembler.units import format_number, format_percent
 from extractors.text import printable
 
 TEMPLATE_ERROR = Code("template", "error", "Template error", "A template cannot be rendered.")
@@ -41,53 +42,82 @@ def _finalize(shown: Any) -> Any:
     return escape(text).replace("\n", Markup("<br>"))
 
 
-@cache
-def _environment() -> jinja2.Environment:
-    environment = ImmutableSandboxedEnvironment(
-        loader=jinja2.FileSystemLoader(shipped_templates()),
-        undefined=jinja2.StrictUndefined,
-        autoescape=True,
-        finalize=_finalize,
-        optimized=False,
-    )
-    environment.filters |= {"number": format_number, "unit": format_unit}
-    environment.globals["gap"] = gap
-    return environment
+class _Loader(jinja2.FileSystemLoader):
+    """Notes the SHA-256 of each template that it reads."""
+
+    def __init__(self, digests: dict[str, str]) -> None:
+        super().__init__(shipped_templates())
+        self.digests = digests
+
+    def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        source = super().get_source(environment, template)
+        self.digests[template] = hashlib.sha256(source[0].encode()).hexdigest()
+        return source
 
 
-def _value_functions(ledger: Ledger, quote: Callable[[str], Value]) -> dict[str, Callable[..., Any]]:
-    def quantity(key: str, unit: str | None = None, digits: int | None = None, bare: bool = False) -> str:
-        return quote(key).text(unit, digits, bare=bare)
+class Renderer:
+    """Renders one project's templates. Contexts hold plain data; values are quoted from the ledger by key."""
 
-    return {
-        "v": quantity,
-        "n": partial(quantity, bare=True),
-        "stated": lambda key: quote(key).as_stated(),
-        "label": lambda key: quote(key).label,
-        "basis": lambda key: quote(key).origin.describe(),
-        "has": lambda key: key in ledger,
-    }
+    def __init__(self, ledger: Ledger) -> None:
+        self.ledger = ledger
+        self.digests: dict[str, str] = {}
+        self._quoted: set[str] = set()
+        self._environment = ImmutableSandboxedEnvironment(
+            loader=_Loader(self.digests),
+            undefined=jinja2.StrictUndefined,
+            autoescape=True,
+            finalize=_finalize,
+            optimized=False,
+            auto_reload=False,
+        )
+        self._environment.filters |= {"series": series, "some": some}
+        self._environment.globals |= {
+            "gap": gap,
+            "v": self._quantity,
+            "n": partial(self._quantity, bare=True),
+            "percent": lambda key: format_percent(self.quote(key).to("%")),
+            "money": lambda key: f"${self.quote(key).magnitude:,.2f}",
+            "stated": lambda key: self.quote(key).as_stated(),
+            "label": lambda key: self.quote(key).label,
+            "basis": lambda key: self.quote(key).origin.describe(),
+            "has": lambda key: key in ledger,
+        }
+
+    def quote(self, key: str) -> Value:
+        """The value of a key, noted as printed in the document under way."""
+        if key not in self.ledger:
+            raise MarkupError(f'There is no value "{key}". The nearest keys: {", ".join(self.ledger.nearest(key, 3))}.')
+        self._quoted.add(key)
+        return self.ledger[key]
+
+    def _quantity(self, key: str, unit: str | None = None, digits: int | None = None, bare: bool = False) -> str:
+        return self.quote(key).text(unit, digits, bare=bare)
+
+    def render(
+        self, template: str, name: str, title: str, names: Mapping[str, Any], pictures: Mapping[str, Picture]
+    ) -> Document:
+        """The document that a template gives."""
+        self._quoted = set()
+        try:
+            html = self._environment.get_template(template).render(names)
+            document = build_document(name, title, html, self.quote, pictures)
+        except (jinja2.TemplateError, MarkupError) as error:
+            raise Refusal(TEMPLATE_ERROR(_explained(error, names), _place_of(error, template))) from error
+        document.keys = self._quoted
+        return document
 
 
-def render(
-    template: str, name: str, title: str, context: Mapping[str, Any], ledger: Ledger, pictures: Mapping[str, Picture]
-) -> Document:
-    """The document that a template gives. `context` holds plain data; values are quoted from the ledger by key."""
-    keys: set[str] = set()
+def series(items: Iterable[str]) -> str:
+    """Items as a sentence lists them: a, b and c."""
+    names = list(items)
+    separator = "; " if any("," in name for name in names) else ", "
+    return " and ".join(filter(None, (separator.join(names[:-1]), *names[-1:])))
 
-    def quote(key: str) -> Value:
-        if key not in ledger:
-            raise MarkupError(f'There is no value "{key}". The nearest keys: {", ".join(ledger.nearest(key, 3))}.')
-        keys.add(key)
-        return ledger[key]
 
-    names = {**context, "title": title, **_value_functions(ledger, quote)}
-    try:
-        document = build_document(name, title, _environment().get_template(template).render(names), quote, pictures)
-    except (jinja2.TemplateError, MarkupError) as error:
-        raise Refusal(TEMPLATE_ERROR(_explained(error, names), _place_of(error, template))) from error
-    document.keys = keys
-    return document
+def some(items: Iterable[str], most: int) -> list[str]:
+    """At most that many items, the last saying how many more there are."""
+    names = list(items)
+    return names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"]
 
 
 def _explained(error: Exception, names: Mapping[str, Any]) -> str:

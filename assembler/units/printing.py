@@ -49,3 +49,11 @@ def format_quantity(number: float, unit: str, digits: int = 4, *, pad: bool = Tr
     """A number with its unit, joined so that no line breaks between them."""
     text = format_number(number, digits, pad=pad)
     return text + ("" if unit in ("", "deg") else NO_BREAK) + format_unit(unit)
+
+
+def format_percent(percent: float) -> str:
+    """A share of a limit to three figures, or to as many more as show that it is not exactly 100."""
+    if percent < 0.01:
+        return f"<{NO_BREAK}0.01"
+    digits = next((count for count in range(3, 9) if float(f"{percent:.{count}g}") != 100), 3)
+    return format_number(percent, digits if percent >= 1 else 2)

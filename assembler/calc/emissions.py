@@ -1,0 +1,133 @@
+"""A source's emission rates: what survives the burning, what the burning makes, and what is typed."""
+
+from assembler.calc.constants import CO, HCL, MERCURY, NMOC, NOX, PM, SO2
+from assembler.calc.factors import rate_from_factor, secondary_rate
+from assembler.calc.gas import TOTAL_CHLORIDE, TOTAL_SULPHUR, Gas, molar_mass
+from assembler.calc.gas_flow import Inlet
+from assembler.data.ap42 import ap42, control, device_of
+from assembler.data.chemistry import in_sentence, is_halogenated, substance_name
+from assembler.project.codes import BAD_VALUE, MISSING_VALUE
+from assembler.project.sources import Source
+from assembler.project.substances import substance_key
+from assembler.trace import Citation, Code, Equation, Refusal, Value, constant
+
+FORMALDEHYDE = "50-00-0"
+NO_FORMALDEHYDE = Code(
+    "engine-formaldehyde", "warning", "Formaldehyde from engines", "An engine has no formaldehyde factor."
+)
+
+SURVIVING = Equation(
+    "surviving-constituent",
+    "Emission of a constituent",
+    "E = C * n * M * (1 - eta)",
+    ap42("equations 3 to 5, on the gas burned"),
+    E="g/s",
+    C="ppmv",
+    n="mol/s",
+    M="g/mol",
+    eta="%",
+)
+SULPHUR_DIOXIDE = Equation(
+    "sulphur-dioxide",
+    "Sulphur dioxide",
+    "E = C_S * n * M_S * r",
+    ap42("equations 3, 4 and 7, on the gas burned"),
+    E="g/s",
+    C_S="ppmv",
+    n="mol/s",
+    M_S="g/mol",
+    r=constant("so2_ratio", "The mass ratio of SO₂ to S", 2.0, "", ap42("equation 7")),
+)
+HYDROGEN_CHLORIDE = Equation(
+    "hydrogen-chloride",
+    "Hydrogen chloride",
+    "E = C_Cl * n * M_Cl * r * eta",
+    ap42("equations 3, 4 and 10, on the gas burned"),
+    E="g/s",
+    C_Cl="ppmv",
+    n="mol/s",
+    M_Cl="g/mol",
+    eta="%",
+    r=constant("hcl_ratio", "The mass ratio of HCl to Cl", 1.03, "", ap42("equation 10")),
+)
+STATED_RATE = Equation("stated-rate", "Emission rate", "E = E_stated", Citation("As stated"), E="g/s", E_stated="g/s")
+_NONE_DESTROYED = constant("mercury_destruction", "Destruction of mercury", 0.0, "%", ap42("Table 2.4-3, note b"))
+_SECONDARY = {NOX: "nox_factor", CO: "co_factor", PM: "pm_factor"}
+
+
+def rate_label(key: str) -> str:
+    return f"Emission rate of {in_sentence(substance_name(key))}"
+
+
+def emission_rates(source: Source, gas: Gas, inlet: Inlet | None) -> dict[str, Value]:
+    """Every contaminant's rate in g/s. A typed rate or an extra factor replaces the calculated rate."""
+    rates = _typed_rates(source, inlet)
+    if inlet is None:
+        if not rates:
+            message = (
+                f'A stack needs emission rates. Add emissions = {{ "7783-06-4" = "0.01 g/s" }} under '
+                f"[{source.section.key()}]."
+            )
+            raise Refusal(MISSING_VALUE(message, source.place("emissions")))
+        return rates
+    ledger, flow = source.study.ledger, inlet.molar_flow
+
+    def add(key: str, equation: Equation, **inputs: Value) -> None:
+        if key not in rates:
+            rates[key] = ledger.calculate(source.key(f"emission.{key}"), equation, rate_label(key), n=flow, **inputs)
+
+    for key, name in _SECONDARY.items():
+        if key not in rates:
+            rates[key] = secondary_rate(source, inlet, key, name, rate_label(key))
+    add(SO2, SULPHUR_DIOXIDE, C_S=gas.sulphur, M_S=molar_mass(TOTAL_SULPHUR))
+    add(HCL, HYDROGEN_CHLORIDE, C_Cl=gas.chloride, M_Cl=molar_mass(TOTAL_CHLORIDE), eta=_efficiency(source, "chloride"))
+    # The carbon monoxide factor is measured at the outlet, so it covers any in the gas: add() passes that row over.
+    for key, concentration in gas.concentrations.items():
+        add(key, SURVIVING, C=concentration, M=molar_mass(key), eta=destruction_of(source, key))
+    if source.kind == "engine" and FORMALDEHYDE not in rates:
+        message = (
+            f"AP-42 section 2.4 has no formaldehyde factor, though engines emit it, so {source.id} has none. "
+            f"Add one under [[{source.section.key('factors')}]] with its citation."
+        )
+        source.study.findings.add(NO_FORMALDEHYDE(message, source.place()))
+    return rates
+
+
+def destruction_of(source: Source, key: str) -> Value:
+    """The share of a constituent that the source destroys."""
+    if key == MERCURY:
+        return _NONE_DESTROYED
+    return _efficiency(source, "nmoc" if key == NMOC else "halogenated" if is_halogenated(key) else "non-halogenated")
+
+
+def _efficiency(source: Source, group: str) -> Value:
+    ledger, key = source.study.ledger, source.section.key(f"destruction.{group}")
+    if known := ledger.get(key) or ledger.get(source.section.key("destruction_efficiency")):
+        return known
+    if stated := source.optional("destruction_efficiency"):
+        return stated
+    row = control(device_of(source.kind), "halogenated" if group == "chloride" else group)
+    # Hydrogen chloride is made by the burning, so the top of the range is the cautious end for it.
+    number, which = (row.high, "top of the range") if group == "chloride" else (row.typical, "typical value")
+    label = {"chloride": "Conversion of chloride", "nmoc": "Destruction of NMOC"}.get(
+        group, f"Destruction of {group} species"
+    )
+    return ledger.default(key, label, number, "%", ap42(f"Table 2.4-3, {which}, rating {row.rating}"))
+
+
+def _typed_rates(source: Source, inlet: Inlet | None) -> dict[str, Value]:
+    ledger, typed = source.study.ledger, source.section.section("emissions")
+    entries = [(name, typed.place(name), value, True) for name, value in typed.entries.items()]
+    for entry in source.section.each("factors"):
+        source.study.typed(entry.key("citation"))
+        entries.append((entry.text("contaminant"), entry.place("contaminant"), entry.value("factor"), False))
+    rates: dict[str, Value] = {}
+    for name, place, value, is_rate in entries:
+        key = substance_key(name, place)
+        if key in rates:
+            raise Refusal(BAD_VALUE(f"{substance_name(key)} is given twice for {source.id}. Keep one.", place))
+        if is_rate:
+            rates[key] = ledger.calculate(source.key(f"emission.{key}"), STATED_RATE, rate_label(key), E_stated=value)
+        elif rate := rate_from_factor(source, inlet, key, value, rate_label(key)):
+            rates[key] = rate
+    return rates

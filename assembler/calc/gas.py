@@ -1,0 +1,218 @@
+"""What is in the landfill gas: typed, else from the laboratory, else AP-42's default."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from assembler.calc.constants import ATMOSPHERE, CO2, GAS_CONSTANT, IDEAL_GAS, METHANE, NITROGEN, OXYGEN
+from assembler.data.ap42 import ap42, constituents
+from assembler.data.chemistry import atoms, formula_mass, in_sentence, is_reduced_sulphur, substance_name
+from assembler.project.codes import ASSUMED, BAD_VALUE, READING_NOTE
+from assembler.project.evidence import Evidence, read_evidence
+from assembler.project.schema import Amount
+from assembler.project.study import Study
+from assembler.project.substances import substance_key
+from assembler.trace import Citation, Equation, Place, Refusal, Value, constant
+from assembler.units import same_dimension
+
+AP42_TEMPERATURE = constant("ap42_temperature", "AP-42's gas temperature", 298.15, "K", ap42("equation 4"))
+TOTAL_SULPHUR, TOTAL_CHLORIDE = "trs", "total-chloride"
+_BULK = (METHANE, CO2, NITROGEN, OXYGEN)
+_NOT_CONSTITUENTS = (*_BULK, TOTAL_SULPHUR, TOTAL_CHLORIDE, "mercaptans", "pm", "1333-74-0", "7440-37-1")
+_AIR_NITROGEN_TO_OXYGEN = 4.0
+
+BY_VOLUME = Equation(
+    "concentration-by-volume",
+    "Concentration by volume",
+    "C = rho * R * T / (P * M)",
+    IDEAL_GAS,
+    C="ppmv",
+    rho="mg/m3",
+    R=GAS_CONSTANT,
+    T=AP42_TEMPERATURE,
+    P=ATMOSPHERE,
+    M="g/mol",
+)
+DILUTION = Equation(
+    "ap42-2-dilution",
+    "Concentration corrected for sample dilution",
+    "C = C_P / (C_CO2 + C_CH4)",
+    ap42("equation 2"),
+    C="ppmv",
+    C_P="ppmv",
+    C_CO2="%",
+    C_CH4="%",
+)
+INTRUSION = Equation(
+    "ap42-2-intrusion",
+    "Concentration corrected for air intrusion",
+    "C = C_P / (C_CO2 + C_CH4 + C_N2)",
+    ap42("equation 2"),
+    C="ppmv",
+    C_P="ppmv",
+    C_CO2="%",
+    C_CH4="%",
+    C_N2="%",
+)
+SULPHUR = Equation(
+    "ap42-8", "Reduced sulphur, as S", "C_S = sum(C_i * S_i)", ap42("equation 8"), C_S="ppmv", C_i="ppmv", S_i=""
+)
+CHLORIDE = Equation(
+    "ap42-9", "Chloride, as Cl", "C_Cl = sum(C_i * Cl_i)", ap42("equation 9"), C_Cl="ppmv", C_i="ppmv", Cl_i=""
+)
+
+
+@dataclass
+class Gas:
+    """The project's landfill gas. Each fact enters the ledger when it is first asked for."""
+
+    study: Study
+
+    @cached_property
+    def analysis(self) -> Evidence | None:
+        file = self.study.project.file("gas.analysis")
+        if file is None:
+            return None
+        evidence = read_evidence(self.study, file, "Laboratory analysis", "gas-analysis")
+        evidence.pass_on_notes()
+        return evidence
+
+    @cached_property
+    def methane(self) -> Value:
+        study, key = self.study, "gas.methane"
+        schema = study.project.schema_of(key)
+        assert isinstance(schema, Amount)
+        if typed := study.typed(key):
+            if self.analysis:
+                self.analysis.compare(METHANE, typed)
+            return typed
+        if self.analysis and (measured := self.analysis.take(METHANE, key, schema)):
+            return measured
+        message = study.ask_for(key, "AP-42's typical 55 % stands in")
+        study.findings.add(ASSUMED(message, study.project.place(key), schema.label))
+        return study.ledger.default(key, schema.label, 55.0, "%", ap42("section 2.4.4.1"))
+
+    @cached_property
+    def standard_temperature(self) -> Value:
+        key, usual = "gas.standard_temperature", Citation("Default meaning of a standard volume", "assumed")
+        return self.study.typed(key) or self.study.ledger.default(key, "Standard temperature", 20.0, "degC", usual, "K")
+
+    @cached_property
+    def co_disposal(self) -> bool:
+        typed = self.study.typed("gas.co_disposal")
+        return bool(typed and typed.magnitude)
+
+    @cached_property
+    def measured(self) -> dict[str, Value]:
+        """The site's own concentrations in ppmv, by substance: typed ones over the laboratory's."""
+        section, analysis = self.study.project.section("gas.concentrations"), self.analysis
+        found: dict[str, Value] = {}
+        for name, typed in section.entries.items():
+            key = substance_key(name, section.place(name))
+            if key in _BULK or not (formula_mass(key) or key in (*constituents(), TOTAL_SULPHUR, TOTAL_CHLORIDE)):
+                message = (
+                    f"{name} is not a trace constituent with a known molar mass. Type it under a source's emissions."
+                )
+                raise Refusal(BAD_VALUE(message, section.place(name)))
+            if analysis:
+                analysis.compare(key, typed)
+            found[key] = self._by_volume(key, self.study.ledger.add(typed))
+        for key in analysis.extraction.fields if analysis else ():
+            if key not in found and key not in _BULK and (value := self._from_laboratory(key)):
+                found[key] = value
+        return found
+
+    @cached_property
+    def concentrations(self) -> dict[str, Value]:
+        """Every trace constituent in ppmv: AP-42's list, and whatever else was measured."""
+        found = {}
+        for key, row in constituents(self.co_disposal).items():
+            source, label = ap42(f"Table {row.table}, rating {row.rating}"), f"{row.name} in the gas"
+            found[key] = self.measured.get(key) or self.study.ledger.default(
+                f"gas.default.{key}", label, row.ppmv, "ppmv", source
+            )
+        return found | {key: value for key, value in self.measured.items() if key not in _NOT_CONSTITUENTS}
+
+    @cached_property
+    def sulphur(self) -> Value:
+        """Reduced sulphur, in ppmv as S."""
+        bearing = [key for key in self.concentrations if is_reduced_sulphur(key)]
+        return self.measured.get(TOTAL_SULPHUR) or self._total("gas.sulphur", SULPHUR, "S", bearing, 46.9)
+
+    @cached_property
+    def chloride(self) -> Value:
+        """Chloride, in ppmv as Cl."""
+        bearing = [key for key in self.concentrations if atoms(key)["Cl"]]
+        return self.measured.get(TOTAL_CHLORIDE) or self._total("gas.chloride", CHLORIDE, "Cl", bearing, 42.0)
+
+    def _total(self, key: str, equation: Equation, element: str, bearing: list[str], default: float) -> Value:
+        ledger = self.study.ledger
+        if not any(substance in self.measured for substance in bearing):
+            return ledger.default(key, equation.title, default, "ppmv", ap42("section 2.4.4.2"))
+        counts = [_atom_count(substance, element) for substance in bearing]
+        lists = {"C_i": [self.concentrations[substance] for substance in bearing], f"{element}_i": counts}
+        return ledger.calculate(key, equation, **lists)
+
+    def _from_laboratory(self, key: str) -> Value | None:
+        assert self.analysis
+        name = substance_name(key)
+        if not (formula_mass(key) or key in (*constituents(), TOTAL_SULPHUR, TOTAL_CHLORIDE)):
+            message = (
+                f"{name} has no molar mass on record, so it is left out. Type its rate under a source's emissions."
+            )
+            self.study.findings.add(READING_NOTE(message, Place(self.analysis.file.name)))
+            return None
+        schema = Amount(f"{name} as measured", unit="ppmv", other_units=("mg/m3",), least=0)
+        reported = self.analysis.take(key, f"gas.measured.{key}", schema)
+        assert reported
+        value = self._by_volume(key, reported)
+        if not self._air_correction:
+            return value
+        equation, bulk = self._air_correction
+        return self.study.ledger.calculate(f"gas.corrected.{key}", equation, f"{name} in the gas", C_P=value, **bulk)
+
+    def _by_volume(self, key: str, value: Value) -> Value:
+        if same_dimension(value.unit or "", "ppmv"):
+            return value
+        label = f"{substance_name(key)} by volume"
+        return self.study.ledger.calculate(f"gas.by_volume.{key}", BY_VOLUME, label, rho=value, M=molar_mass(key))
+
+    @cached_property
+    def _air_correction(self) -> tuple[Equation, dict[str, Value]] | None:
+        """Equation 2 and its inputs, where the analysis gives all four bulk gases."""
+        assert self.analysis
+        if not all(key in self.analysis for key in _BULK):
+            message = (
+                "The analysis lacks methane, carbon dioxide, nitrogen or oxygen, so it is not corrected for air "
+                "(AP-42 equation 2)."
+            )
+            self.study.findings.add(READING_NOTE(message, Place(self.analysis.file.name)))
+            return None
+        bulk = {}
+        for key, symbol in zip(_BULK, ("C_CH4", "C_CO2", "C_N2", "C_O2"), strict=True):
+            schema = Amount(f"{substance_name(key)} in the sample", unit="%", least=0, most=100)
+            if value := self.analysis.take(key, f"gas.measured.{key}", schema):
+                bulk[symbol] = value
+        oxygen = bulk.pop("C_O2")
+        if bulk["C_N2"].magnitude > _AIR_NITROGEN_TO_OXYGEN * oxygen.magnitude:
+            return INTRUSION, bulk
+        del bulk["C_N2"]
+        return DILUTION, bulk
+
+
+def molar_mass(key: str) -> Value:
+    """A substance's molar mass: AP-42's where it gives one. Totals count as their element."""
+    name, row = in_sentence(substance_name(key)), constituents().get(key)
+    if row:
+        return constant(
+            f"molar_mass.{key}", f"Molar mass of {name}", row.molar_mass, "g/mol", ap42(f"Table {row.table}")
+        )
+    elements = {TOTAL_SULPHUR: ("sulphur", 32.06), TOTAL_CHLORIDE: ("chlorine", 35.45)}
+    name, mass = elements.get(key) or (name, formula_mass(key) or 0.0)
+    if not mass:
+        raise Refusal(BAD_VALUE(f"{name} has no molar mass on record. Give its amount by mass, not in ppmv.", Place()))
+    return constant(f"molar_mass.{key}", f"Molar mass of {name}", mass, "g/mol", Citation("Standard atomic weights"))
+
+
+def _atom_count(key: str, element: str) -> Value:
+    label = f"Atoms of {element} in {in_sentence(substance_name(key))}"
+    return constant(f"atoms.{key}.{element}", label, float(atoms(key)[element]), "", Citation("Molecular formula"))

@@ -1,0 +1,60 @@
+"""Everything worked out for one source as it runs in one scenario."""
+
+from dataclasses import dataclass
+
+from assembler.calc.combustion import Exhaust, exhaust_of
+from assembler.calc.emissions import emission_rates
+from assembler.calc.gas import Gas
+from assembler.calc.gas_flow import Inlet, inlet_of
+from assembler.calc.model_run import ModelRun, model_run
+from assembler.calc.periods import OTHER_PERIOD, duration, period_name
+from assembler.calc.screening import Screening, screen, treatment_of
+from assembler.project.codes import BAD_VALUE
+from assembler.project.sources import Source
+from assembler.trace import Refusal, Value
+
+_BURNER_KEYS = ("flow", "air_ratio", "destruction_efficiency", "nox_factor", "co_factor", "pm_factor", "tip_diameter")
+
+
+@dataclass(frozen=True)
+class SourceResults:
+    source: Source
+    inlet: Inlet | None
+    exhaust: Exhaust | None
+    rates: dict[str, Value]
+    dispersion: Screening | ModelRun
+
+    def unit_concentration(self, period: str) -> Value:
+        """The highest off-site concentration for 1 g/s: the model's own for the period, or else from 1 hour."""
+        ledger, run = self.source.study.ledger, self.dispersion
+        modelled = run.by_period if isinstance(run, ModelRun) else {"1h": run.highest}
+        key = self.source.key(f"unit_concentration.{period}")
+        if known := modelled.get(period) or ledger.get(key):
+            return known
+        label = f"Highest {period_name(period)} concentration for 1 g/s"
+        return ledger.calculate(key, OTHER_PERIOD, label, F_1=modelled["1h"], t=duration(period))
+
+
+def work_out(source: Source, gas: Gas) -> SourceResults:
+    """A source's inlet, exhaust, emission rates and dispersion. Its values may be a sweep's arrays."""
+    for name in (name for name in _BURNER_KEYS if not source.burns_gas and source.typed(name)):
+        message = (
+            f"A stack burns no landfill gas, so it takes no {name}. Give exhaust_flow and emissions, or change kind."
+        )
+        raise Refusal(BAD_VALUE(message, source.place(name)))
+    treatment = treatment_of(source)
+    has_exit = treatment == "point" or (
+        treatment == "flare" and source.fact("exit_diameter") and source.fact("exit_temperature")
+    )
+    source.need(
+        *["flow"] * source.burns_gas,
+        "height",
+        *["exit_diameter", "exit_temperature"] * bool(has_exit),
+        "boundary_distance",
+    )
+    inlet = inlet_of(source, gas) if source.burns_gas else None
+    exhaust = exhaust_of(source, inlet) if has_exit else None
+    rates = emission_rates(source, gas, inlet)
+    file = source.section.file("model_run")
+    run = model_run(source, file, inlet, exhaust) if file else screen(source, treatment, inlet, exhaust)
+    return SourceResults(source, inlet, exhaust, rates, run)

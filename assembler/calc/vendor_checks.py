@@ -1,0 +1,89 @@
+"""The project's figures against what the vendor says the flare can do."""
+
+from assembler.calc.constants import AIR_OXYGEN, H2S
+from assembler.calc.gas import Gas
+from assembler.calc.gas_flow import Inlet, rated_molar_flow
+from assembler.project.evidence import AGREEMENT, Evidence
+from assembler.project.sources import Source
+from assembler.trace import Citation, Code, Equation, Value
+
+OUTSIDE_RANGE = Code(
+    "vendor-range",
+    "warning",
+    "Outside the vendor's range",
+    "Flow, methane or hydrogen sulphide is outside the vendor's range.",
+)
+OTHER_KIND = Code(
+    "flare-type", "warning", "Kind of flare", "The specification describes another kind of flare than `kind`."
+)
+OTHER_AIR = Code(
+    "exhaust-oxygen", "warning", "Air ratio", "The vendor's exhaust oxygen implies another air ratio than the one used."
+)
+
+IMPLIED_AIR = Equation(
+    "implied-air-ratio",
+    "Air ratio implied by the vendor's exhaust oxygen",
+    "lam = (1 + y_e / (2 * x)) / (1 - y_e / y_O2)",
+    Citation("The combustion balance, solved for the air ratio"),
+    lam="",
+    y_e="%",
+    x="%",
+    y_O2=AIR_OXYGEN,
+)
+_AIR_TOLERANCE = 0.15  # a vendor's "typical" exhaust is no closer than this
+
+
+def check_against_vendor(source: Source, gas: Gas, inlet: Inlet) -> None:
+    """Warn wherever the project and the specification part ways."""
+    spec = source.spec
+    if spec is None:
+        return
+
+    def outside(what: Value, side: str, bound: Value) -> None:
+        theirs = "" if spec.withheld else f" of {bound.as_stated()} ({bound.origin.place()})"
+        message = f"{what.label} for {source.id} is {what.as_stated()}, {side} the vendor's {bound.label}{theirs}."
+        source.study.findings.add(OUTSIDE_RANGE(message, what.origin.place() or source.place()))
+
+    for field, sign, side, name in (("min", -1, "below", "minimum"), ("max", 1, "above", "maximum")):
+        rated = rated_molar_flow(source, gas, f"flow_{field}")
+        if (
+            rated
+            and rated[0].stated != inlet.flow.stated
+            and sign * (inlet.molar_flow.magnitude - rated[1]) > AGREEMENT * rated[1]
+        ):
+            outside(inlet.flow, side, _bound(spec, f"flow_{field}", name) or rated[0])
+        for value, subject in ((gas.methane, "methane"), (gas.concentrations[H2S], "h2s")):
+            bound = _bound(spec, f"{subject}_{field}", name)
+            if bound and bound.unit in ("%", "ppmv") and sign * (value.to("ppmv") - bound.to("ppmv")) > 1e-6:
+                outside(value, side, bound)
+    _check_kind(source, spec)
+    _check_air(source, spec, gas)
+
+
+def _bound(spec: Evidence, field: str, name: str) -> Value | None:
+    return spec.peek(field, field, name)
+
+
+def _check_kind(source: Source, spec: Evidence) -> None:
+    stated = spec.extraction.fields.get("flare_type")
+    if stated and source.kind != f"{stated.value}-flare":
+        message = f'{spec.file.name} describes an {stated.value} flare, but kind is "{source.kind}". Check both.'
+        source.study.findings.add(OTHER_KIND(message, source.place("kind")))
+
+
+def _check_air(source: Source, spec: Evidence, gas: Gas) -> None:
+    oxygen, used = _bound(spec, "exhaust_oxygen", "Vendor's exhaust oxygen"), source.fact("air_ratio")
+    if not (oxygen and used and oxygen.unit == "%" and oxygen.magnitude < AIR_OXYGEN.magnitude):
+        return
+    implied = IMPLIED_AIR.solve(source.key("implied_air_ratio"), IMPLIED_AIR.title, {"y_e": oxygen, "x": gas.methane})
+    if abs(implied.magnitude / used.magnitude - 1) > _AIR_TOLERANCE:
+        theirs = (
+            "another air ratio"
+            if spec.withheld
+            else f"an air ratio of {implied.text(digits=2)} at {oxygen.as_stated()} oxygen"
+        )
+        message = (
+            f"The vendor's exhaust composition implies {theirs}, but {used.text()} is used. More air gives more "
+            "exhaust and a higher plume. Keep the cautious figure, or set air_ratio."
+        )
+        source.study.findings.add(OTHER_AIR(message, source.place("air_ratio")))

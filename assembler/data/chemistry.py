@@ -1,0 +1,77 @@
+"""What a substance's formula says about it."""
+
+import re
+from collections import Counter
+from functools import cache
+
+from assembler.data.ap42 import constituents
+from extractors.compounds import compound
+
+# IUPAC's abridged standard atomic weights.
+_ATOMIC_WEIGHTS = {
+    "H": 1.008,
+    "C": 12.011,
+    "N": 14.007,
+    "O": 15.999,
+    "F": 18.998,
+    "Si": 28.085,
+    "S": 32.06,
+    "Cl": 35.45,
+    "Br": 79.904,
+    "I": 126.90,
+    "Hg": 200.59,
+}
+_NAMES = {
+    "10102-44-0": "Nitrogen oxides",
+    "pm": "Particulate matter",
+    "trs": "Total reduced sulphur",
+    "mercaptans": "Mercaptans",
+}
+
+
+@cache
+def atoms(key: str) -> Counter[str]:
+    """The count of each element; empty where the formula is not known."""
+    found = compound(key)
+    counts: Counter[str] = Counter()
+    for element, count in re.findall(r"([A-Z][a-z]?)(\d*)", found.formula if found else ""):
+        counts[element] += int(count or 1)
+    return counts
+
+
+def formula_mass(key: str) -> float | None:
+    """The molar mass in g/mol, where the formula is known."""
+    if not atoms(key) or set(atoms(key)) - set(_ATOMIC_WEIGHTS):
+        return None
+    return round(sum(_ATOMIC_WEIGHTS[element] * count for element, count in atoms(key).items()), 3)
+
+
+def is_halogenated(key: str) -> bool:
+    return any(atoms(key)[element] for element in ("F", "Cl", "Br", "I"))
+
+
+def is_reduced_sulphur(key: str) -> bool:
+    """Sulphides, disulphides and mercaptans, as AP-42 counts them: carbonyl sulphide is one, sulphur dioxide is not."""
+    return atoms(key)["S"] > 0 and atoms(key)["O"] <= 1 and not atoms(key)["F"]
+
+
+def is_mercaptan(key: str) -> bool:
+    return re.search("mercaptan|thiol", substance_name(key)) is not None
+
+
+def substance_name(key: str) -> str:
+    """The name that documents print; the key itself where none is known."""
+    if key in constituents():
+        return constituents()[key].name
+    found = compound(key)
+    name = _NAMES.get(key) or (found.name if found else key)
+    return (
+        name[0].upper() + name[1:]
+        if name.split("-")[0] not in ("n", "o", "m", "p", "cis", "trans", "tert", "sec")
+        else name
+    )
+
+
+def in_sentence(name: str) -> str:
+    """A substance's name as it stands in the middle of a sentence."""
+    return re.sub(r"(?<![A-Za-z])[A-Z](?=[a-z]{2})", lambda letter: letter[0].lower(), name, count=1)

@@ -1,0 +1,1 @@
+"""What several packages share: their parts, appendices, and the data behind common templates."""

@@ -1,0 +1,180 @@
+"""The user's files sorted into a package's appendices, each behind a page that lists them."""
+
+import re
+import string
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from assembler.document.tree import Picture
+from assembler.packages.common.parts import Attached, Generated, Part
+from assembler.project.codes import BAD_VALUE, MISSING_FILE
+from assembler.project.folder import InputFile
+from assembler.project.section import Section
+from assembler.project.study import Study
+from assembler.trace import Place
+
+DIVIDER = "common/divider.html"
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """One entry of the project that names files: an attachment, a specification or the approval."""
+
+    title: str
+    files: Sequence[InputFile]
+    entry: Section
+    role: str = ""
+    pages: str = ""
+    reason: str = ""  # why it is confidential; empty if it is not
+
+    @property
+    def is_present(self) -> bool:
+        return bool(self.files) and all(file.path.is_file() for file in self.files)
+
+
+@dataclass
+class Appendix:
+    """An appendix or, with no letter, a part of the main text that holds the user's files."""
+
+    letter: str
+    title: str
+    template: str = DIVIDER
+    context: Mapping[str, Any] = field(default_factory=dict)
+    pictures: Mapping[str, Picture] = field(default_factory=dict)
+    role: str = ""  # attachments with this role and no letter go here, and those lettered here take it
+    required: bool = False  # a gap while it holds no file
+    enclosures: list[Enclosure] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return f"appendix-{self.letter.lower()}" if self.letter else self.role
+
+    @property
+    def label(self) -> str:
+        return f"Appendix {self.letter}" if self.letter else ""
+
+
+def specifications(study: Study) -> list[Enclosure]:
+    """Each vendor's specification, once however many sources share it."""
+    sharing: dict[InputFile, list[Section]] = {}
+    for source in study.project.each("sources"):
+        if file := source.file("spec"):
+            sharing.setdefault(file, []).append(source)
+    return [
+        Enclosure(
+            f"Vendor's specification for {', '.join(s.name for s in sources)}",
+            [file],
+            sources[0],
+            reason=_reason(study, *sources),
+        )
+        for file, sources in sharing.items()
+    ]
+
+
+def named_file(study: Study, table: str, key: str, title: str) -> list[Enclosure]:
+    """The file at a key of the project, such as the approval, if one is named."""
+    section = study.project.section(table)
+    return [Enclosure(title, [file], section) for file in [section.file(key)] if file]
+
+
+def _reason(study: Study, *entries: Section) -> str:
+    reasons = [study.typed(entry.key("reason")) for entry in entries if entry.flag("confidential")]
+    return next((reason.text() for reason in reasons if reason), "")
+
+
+class Appendices:
+    """A package's own appendices with the project's attachments sorted in, and new ones for other letters."""
+
+    def __init__(self, study: Study, own: Sequence[Appendix]) -> None:
+        self.study, self.all = study, list(own)
+        entries = study.project.each("attachments")
+        taken = {entry.text("appendix").upper() for entry in entries} | {appendix.letter for appendix in own}
+        self._free = (letter for letter in string.ascii_uppercase if letter not in taken)
+        for entry in entries:
+            self._place(entry)
+        self.all[len(own) :] = sorted(self.all[len(own) :], key=lambda appendix: appendix.letter)
+        # A file claimed as confidential in one place is confidential wherever else it is attached.
+        self._reasons = {file.path: e.reason for a in self.all for e in a.enclosures if e.reason for file in e.files}
+
+    def _place(self, entry: Section) -> None:
+        letter, role = entry.text("appendix").upper(), entry.text("role")
+        if not re.fullmatch("[A-Z]?", letter):
+            message = f'Found "{letter}". An appendix is one letter. Write, for example, appendix = "G".'
+            self.study.findings.add(BAD_VALUE(message, entry.place("appendix")))
+            return
+        typed = self.study.typed(entry.key("title"))
+        home = next((a for a in self.all if (a.letter == letter if letter else role and a.role == role)), None)
+        title = typed.text() if typed else home.title if home else role.replace("-", " ").capitalize() or "Attachment"
+        if home is None:
+            home = Appendix(letter or next(self._free, "Z"), title)
+            self.all.append(home)
+        reason = _reason(self.study, entry)
+        home.enclosures.append(
+            Enclosure(title, entry.each("files"), entry, role or home.role, entry.text("pages"), reason)
+        )
+
+    def holding(self, role: str) -> list[tuple[Appendix, Enclosure]]:
+        """The attachments that have a role and whose files are all there."""
+        return [(a, e) for a in self.all for e in a.enclosures if e.role == role and e.is_present]
+
+    def parts(self, lettered: bool = True) -> list[Part]:
+        """The lettered appendices, or the parts that have no letter."""
+        return [part for appendix in self.all if bool(appendix.letter) == lettered for part in self._parts(appendix)]
+
+    def _parts(self, appendix: Appendix) -> list[Part]:
+        items: list[dict[str, Any]] = []
+        attached: list[Part] = []
+        for enclosure in appendix.enclosures:
+            if not enclosure.files:
+                self._missing(enclosure.title, 'It names no file. Add files = ["inputs/…"].', enclosure.entry.place())
+                items.append({"title": enclosure.title, "anchor": "", "reason": "", "withheld": False})
+            for number, file in enumerate(enclosure.files, 1):
+                title = enclosure.title + (f" ({number} of {len(enclosure.files)})" if len(enclosure.files) > 1 else "")
+                part = self._part(f"{appendix.name}-{len(items) + 1}", title, file, enclosure)
+                reason = self._reasons.get(file.path, "")
+                items.append(
+                    {
+                        "title": title,
+                        "anchor": part.name if part else "",
+                        "reason": reason,
+                        "withheld": isinstance(part, Generated),
+                    }
+                )
+                attached += [part] if part else []
+        elsewhere = [home.label for home, _ in self.holding(appendix.role) if home is not appendix]
+        if appendix.required and not items and not elsewhere:
+            where = f'appendix = "{appendix.letter}"' if appendix.letter else f'role = "{appendix.role}"'
+            self._missing(
+                appendix.title,
+                f"Add [[attachments]] with {where} and its files.",
+                Place(key=f"attachments.{appendix.name}"),
+            )
+            items.append({"title": appendix.title, "anchor": "", "reason": "", "withheld": False})
+        if not appendix.letter and not items:
+            return []
+        context = {
+            **appendix.context,
+            "letter": appendix.letter,
+            "enclosed": items,
+            "elsewhere": elsewhere if appendix.role else [],
+        }
+        return [
+            Generated(appendix.name, appendix.template, appendix.title, context, appendix.pictures, appendix.label),
+            *attached,
+        ]
+
+    def _part(self, name: str, title: str, file: InputFile, enclosure: Enclosure) -> Part | None:
+        reason = self._reasons.get(file.path, "")
+        if not file.path.is_file():
+            named = "Its file" if reason and self.study.public else file.name
+            self._missing(
+                title, f"{named} is not there. Put it in the project, or mend the path.", enclosure.entry.place()
+            )
+            return None
+        if file.name in self.study.withheld:
+            return Generated(name, "common/withheld.html", f"{title} (withheld)", {"withheld": title, "reason": reason})
+        return Attached(name, title, file, enclosure.entry, enclosure.pages, bool(reason))
+
+    def _missing(self, title: str, fix: str, place: Place) -> None:
+        self.study.findings.add(MISSING_FILE(f"{title} is not attached. {fix}", place, title))

@@ -1,0 +1,58 @@
+"""The appendices that both Ontario packages have, under the same letters."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from assembler.calc.compliance import Assessment
+from assembler.packages.common.ap42_extract import ap42_extract
+from assembler.packages.common.appendices import Appendix, named_file, specifications
+from assembler.packages.common.calculations import calculations
+from assembler.packages.common.modelling import Modelling
+from assembler.project.approval import Approval
+from assembler.project.codes import BAD_VALUE, MISSING_FILE
+from assembler.project.study import Study
+
+
+def shared_appendices(
+    assessment: Assessment, found: Mapping[str, Any], approval: Approval, models: Modelling
+) -> dict[str, Appendix]:
+    """Appendices A, B and D to H by letter. `found` is the assessment's results."""
+    study = assessment.facility.study
+    approvals = named_file(study, "approval", "file", "Current approval")
+    if approval.exists and not approvals:
+        study.findings.add(
+            MISSING_FILE(study.ask_for("approval.file"), study.project.place("approval.file"), "Current approval")
+        )
+    data = specifications(study) + named_file(study, "gas", "analysis", "Laboratory analysis of the gas")
+    amendment = {"amendment": approval.exists, "comparison": _comparison(study, approval, found["sources"])}
+    appendices = [
+        Appendix("A", "Proof of legal name", role="legal-name", required=True),
+        Appendix("B", "Current approval", "common/approval.html", amendment, enclosures=approvals),
+        Appendix(
+            "D",
+            "Equipment specifications" + " and gas analysis" * bool(study.project.file("gas.analysis")),
+            enclosures=data,
+        ),
+        Appendix("E", "Supporting calculations", "common/calculations.html", {**found, **calculations(assessment)}),
+        Appendix("F", "AP-42 equations and data", "common/ap42.html", ap42_extract(study)),
+        Appendix("G", "Zoning maps", role="zoning", required=True),
+        Appendix("H", "Dispersion modelling", "common/modelling.html", models.context, models.pictures),
+    ]
+    return {appendix.letter: appendix for appendix in appendices}
+
+
+def _comparison(study: Study, approval: Approval, sources: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Each approved item beside the source that it becomes, then the sources that are new."""
+    becomes = {}
+    for source in sources:
+        key = f"{source['stated']}.approved_as"
+        if item := study.typed(key):
+            becomes[f"approval.equipment.{item.text()}"] = source
+            if f"approval.equipment.{item.text()}" not in approval.equipment:
+                message = (
+                    f"Found {item.text()}, but {len(approval.equipment)} items were read from the approval. "
+                    "`assembler extract` lists them."
+                )
+                study.findings.add(BAD_VALUE(message, study.project.place(key)))
+    rows = [{"approved": item, "source": becomes.get(item)} for item in approval.equipment]
+    return rows + [{"approved": "", "source": source} for source in sources if source not in becomes.values()]

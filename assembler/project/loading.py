@@ -1,0 +1,94 @@
+"""A project folder opened as a study."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from assembler.project.codes import BAD_VALUE, MISSING_VALUE, PROJECT_FILE, UNUSED_VALUE
+from assembler.project.folder import Folder
+from assembler.project.keys import FORMAT, project_schema
+from assembler.project.study import Study
+from assembler.project.toml_file import TomlFile, read_toml
+from assembler.project.validation import Validator
+from assembler.trace import Code, Findings, Place, Refusal
+from assembler.trace.findings import CODES
+from extractors.errors import ReadError
+
+PROJECT_NAME = "project.toml"
+IDLE = Code(
+    "unused-acknowledgement", "warning", "Unused acknowledgements", "An [[acknowledge]] entry matches no warning."
+)
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the command line adds to a project."""
+
+    settings: Mapping[str, str] = field(default_factory=dict)
+    allowed: Sequence[Path] = ()
+    public: bool = False
+    final: bool = False
+
+
+def read_project_file(path: Path, options: Options) -> tuple[Folder, TomlFile]:
+    """The folder and its project file with the overrides in place. `path` is the folder, or the file in it."""
+    folder = Folder(path.parent if path.name == PROJECT_NAME else path, options.allowed)
+    try:
+        found = folder.file(PROJECT_NAME)
+    except ReadError as error:
+        raise Refusal(PROJECT_FILE(str(error), Place())) from error
+    if not found.path.is_file():
+        raise Refusal(PROJECT_FILE(f"{path} has no {PROJECT_NAME}. Start one with: assembler init {path}", Place()))
+    file = read_toml(found.path, PROJECT_NAME)
+    stated = file.content.get("format")
+    if isinstance(stated, int) and stated > FORMAT:
+        message = f"Found format = {stated}, but this version reads format {FORMAT}. Upgrade Permit Assembler."
+        raise Refusal(PROJECT_FILE(message, file.place(("format",))))
+    for key, text in options.settings.items():
+        file.override(key, text)
+    return folder, file
+
+
+def open_study(folder: Folder, file: TomlFile, options: Options, findings: Findings, short_tons: bool) -> Study:
+    """Check the project file, and refuse with every problem in it."""
+    project = Validator(file, folder, findings, short_tons).read(project_schema())
+    study = Study(folder, project, findings, short_tons, options.public)
+    for section in [*project.each("sources"), *project.each("attachments")]:
+        if not section.flag("confidential"):
+            continue
+        if not section.text("reason"):
+            message = 'A claim of confidentiality needs its reason. Add reason = "…" beside confidential = true.'
+            findings.add(MISSING_VALUE(message, replace(section.place("confidential"), key=section.key("reason"))))
+        files = [section.file("spec")] if section.path[0] == "sources" else section.each("files")
+        study.withheld |= {
+            other
+            for file in files
+            if file and options.public
+            for other, path in folder.inputs.items()
+            if path == file.path
+        }
+    findings.stop_on_error()
+    return study
+
+
+def close_study(study: Study) -> None:
+    """Warn of typed quantities that nothing used, and mark the warnings that the project acknowledges."""
+    for value in study.project.typed_values():
+        if value.key not in study.ledger:
+            message = (
+                f"{value.label} ({value.as_stated()}) takes no part in this package. Remove it, or check where it "
+                "stands."
+            )
+            study.findings.add(UNUSED_VALUE(message, value.origin.place() or Place()))
+    for entry in study.project.each("acknowledge"):
+        code, key = entry.text("code"), entry.text("key")
+        if code in CODES and CODES[code].level != "warning":
+            message = f"{code} is not a warning, and only warnings can be acknowledged. Mend or confirm it instead."
+            study.findings.add(BAD_VALUE(message, entry.place("code")))
+        matches = [f for f in study.findings.at_level("warning") if f.code == code and key in ("", f.place.key)]
+        for finding in matches:
+            study.findings.acknowledge(finding, entry.text("reason"))
+        if not matches:
+            study.findings.add(
+                IDLE(f"No warning {code}{key and ' at ' + key} is open. Remove this entry.", entry.place("code"))
+            )

@@ -1,0 +1,123 @@
+"""One project under way: its checked project file, and the values and findings so far."""
+
+import datetime
+import json
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from assembler.project.codes import BAD_FILE, MISSING_DETAIL, MISSING_VALUE
+from assembler.project.folder import Folder, InputFile
+from assembler.project.section import Section
+from assembler.project.validation import example_line
+from assembler.trace import Code, Findings, Ledger, Place, Refusal, Typed, Value
+from assembler.units import convert, same_dimension
+from extractors.errors import ReadError
+from extractors.fields import Extraction
+from extractors.quantities import read_quantity
+
+NOTE_PROMPT = "how this was checked"
+
+
+@dataclass
+class Study:
+    """`public` is set for the copy that leaves confidential files out; `short_tons` where a bare ton is 2,000 lb."""
+
+    folder: Folder
+    project: Section
+    findings: Findings
+    short_tons: bool = False
+    public: bool = False
+    ledger: Ledger = field(default_factory=Ledger)
+    withheld: set[str] = field(default_factory=set)  # names of the files that this copy leaves out
+    extractions: dict[tuple[str | None, ...], Extraction] = field(default_factory=dict)  # so that a file is read once
+
+    @property
+    def date(self) -> datetime.date:
+        date: datetime.date = self.project.get("date")
+        return date
+
+    def need(self, key: str, why: str = "") -> Value:
+        """A typed quantity that a calculation cannot do without."""
+        value = self.project.value(key)
+        if value is None:
+            raise Refusal(MISSING_VALUE(self.ask_for(key, why), self.project.place(key)))
+        return self.ledger.add(value)
+
+    def ask_for(self, key: str, why: str = "") -> str:
+        """A message that says a key is missing, and what to add where."""
+        table, _, name = key.rpartition(".")
+        schema = self.project.schema_of(key)
+        where = f"under [{table}]" if table else "at the top of the file"
+        return f"{schema.label} is missing{why and ': ' + why}. Add {example_line(name, schema)} {where}."
+
+    def typed(self, key: str) -> Value | None:
+        """Whatever is typed at a key, entered in the ledger. Text, dates and flags have no unit."""
+        entry = self.project.get(key)
+        if key in self.ledger or entry is None or entry == "":
+            return self.ledger.get(key)
+        if not isinstance(entry, Value):
+            shown = entry if isinstance(entry, bool) else entry.name if isinstance(entry, InputFile) else str(entry)
+            entry = Value(
+                key, self.project.schema_of(key).label, shown, None, Typed(self.project.place(key), str(shown))
+            )
+        return self.ledger.add(entry)
+
+    def detail(self, key: str) -> Value | None:
+        """A detail that a document prints. Where it is missing, that is a gap."""
+        value = self.typed(key)
+        if value is None:
+            self.findings.add(
+                MISSING_DETAIL(self.ask_for(key), self.project.place(key), self.project.schema_of(key).label)
+            )
+        return value
+
+    def confirm(self, code: Code, key: str, value: str, problem: str, subject: str, place: Place | None = None) -> bool:
+        """Whether a [[confirm]] entry covers this value. If none does, add the gap, with the lines to paste."""
+        lapsed = ""
+        for entry in self.project.each("confirm"):
+            if entry.text("key") == key:
+                if _same(entry.text("value"), value):
+                    self.typed(entry.key("note"))
+                    return True
+                lapsed = f" The confirmation of {entry.text('value')} has lapsed, because the value changed."
+        fields = {"key": key, "value": value, "note": NOTE_PROMPT}
+        lines = "".join(f"\n{name} = {json.dumps(text, ensure_ascii=False)}" for name, text in fields.items())
+        message = f"{problem}{lapsed} To confirm it, add to project.toml:\n[[confirm]]{lines}"
+        self.findings.add(code(message, place or Place(key=key), subject))
+        return False
+
+    @contextmanager
+    def reading(self, file: InputFile) -> Iterator[None]:
+        """Turn a reader's complaint about a file into an error that names the file."""
+        try:
+            yield
+        except ReadError as error:
+            raise Refusal(BAD_FILE(f"{file.name}: {error}", Place(file.name, error.line))) from error
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Note an error and carry on, so that problems in separate parts are reported together."""
+        try:
+            yield
+        except Refusal as refusal:
+            self.findings.add(*refusal.findings)
+
+
+def confirmable(value: Value) -> str:
+    """A value as a [[confirm]] entry writes it."""
+    if value.unit is None:
+        return str(value.magnitude)
+    number, unit = value.stated or (value.magnitude, value.unit)
+    return f"{number:.6g} {unit}".strip()
+
+
+def _same(typed: str, current: str) -> bool:
+    try:
+        first, second = read_quantity(typed), read_quantity(current)
+    except ReadError:
+        return typed.casefold().split() == current.casefold().split()
+    if "ton" in first.unit.split("/") or not same_dimension(first.unit, second.unit):
+        return False
+    return math.isclose(convert(first.number, first.unit, second.unit), second.number, rel_tol=1e-5)

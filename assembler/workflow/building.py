@@ -1,0 +1,71 @@
+"""A checked project written out as its package."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from assembler.bundle.attachments import Opened
+from assembler.bundle.merge import merge
+from assembler.bundle.output import write_outputs
+from assembler.bundle.records import MANIFEST, manifest, record
+from assembler.document.markdown import to_markdown
+from assembler.document.pdf import Reserved, typeset
+from assembler.document.tree import Document
+from assembler.document.word import to_docx
+from assembler.project.loading import Options
+from assembler.trace import Code, Finding, Place, Refusal
+from assembler.workflow.checking import Checked, check_project
+
+NOT_FINAL = Code("open-gaps", "error", "Not final", "`--final` was asked for while gaps are open.")
+
+
+@dataclass(frozen=True)
+class Built:
+    """What a build came to. `folder` is None where nothing was written."""
+
+    findings: list[Finding]
+    folder: Path | None = None
+    pages: int = 0
+    summary: str = ""
+
+
+def build_project(path: Path, out: Path | None = None, options: Options | None = None) -> Built:
+    """Build into `out`, or into the project's own build folder."""
+    options = options or Options()
+    checked = check_project(path, options)
+    if options.final and not checked.failed and (gaps := checked.findings.at_level("gap")):
+        message = (
+            f"--final needs every gap closed, and {len(gaps)} {'is' if len(gaps) == 1 else 'are'} open. Nothing was "
+            "written."
+        )
+        checked.findings.add(NOT_FINAL(message, Place()))
+    if checked.failed or not (checked.study and checked.plan):
+        return Built(list(checked.findings))
+    folder = out or checked.study.folder.root / "build"
+    try:
+        outputs, pages = package_files(checked, options)
+        notes = write_outputs(folder, outputs, set(checked.study.folder.inputs.values()))
+    except Refusal as refusal:
+        return Built([*refusal.findings, *checked.findings])
+    return Built([*checked.findings, *notes], folder, pages, checked.plan.summary)
+
+
+def package_files(checked: Checked, options: Options) -> tuple[dict[str, bytes], int]:
+    """Every output by its path in the build folder, and the submission's length in pages."""
+    study, plan, drafts = checked.study, checked.plan, checked.drafts
+    assert study and plan and drafts
+    parts: list[Document | Opened] = [
+        checked.attachments.get(part.name) or drafts.documents[part.name] for part in plan.parts
+    ]
+    typesetting = typeset(
+        [Reserved(p.part.name, len(p.pages)) if isinstance(p, Opened) else p for p in parts], drafts.look
+    )
+    pages = {name: spot.page for name, spot in typesetting.spots.items()}
+    outputs = {"submission.pdf": merge(parts, typesetting, drafts.look)}
+    for name, document in drafts.documents.items():
+        outputs[f"docx/{name}.docx"] = to_docx(document, drafts.look, pages)
+        outputs[f"text/{name}.md"] = to_markdown(document).encode()
+    outputs |= {name: text.encode() for name, text in plan.files.items()}
+    outputs["values.json"] = record(values=study.ledger.as_json())
+    outputs["findings.json"] = record(findings=[finding.as_json() for finding in checked.findings])
+    outputs[MANIFEST] = manifest(study, outputs, drafts.templates, options.settings, options.final)
+    return outputs, typesetting.total_pages

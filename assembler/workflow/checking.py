@@ -1,0 +1,62 @@
+"""Reading a project and working it through, up to the point of writing."""
+
+import difflib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from assembler.bundle.attachments import Opened, open_attachment
+from assembler.packages import COUNTRIES, planner
+from assembler.packages.common.parts import Attached, Plan
+from assembler.project.codes import BAD_VALUE
+from assembler.project.loading import Options, close_study, open_study, read_project_file
+from assembler.project.study import Study
+from assembler.trace import Findings, Refusal
+from assembler.workflow.drafting import Drafts, draft
+
+
+@dataclass
+class Checked:
+    """How far a project got. With an error among the findings, the later fields are empty."""
+
+    findings: Findings = field(default_factory=Findings)
+    study: Study | None = None
+    plan: Plan | None = None
+    drafts: Drafts | None = None
+    attachments: dict[str, Opened] = field(default_factory=dict)
+
+    @property
+    def failed(self) -> bool:
+        return bool(self.findings.at_level("error"))
+
+
+def open_project(path: Path, options: Options, findings: Findings) -> Study:
+    """The project with its file checked, and nothing calculated."""
+    folder, file = read_project_file(path, options)
+    package = file.content.get("package")
+    if isinstance(package, str) and package.strip():
+        package = file.content["package"] = package.strip(" \"'").lower()
+        if package not in COUNTRIES:
+            near = difflib.get_close_matches(package, COUNTRIES, n=1)
+            fix = f'Did you mean "{near[0]}"?' if near else f"Write one of: {', '.join(COUNTRIES)}."
+            findings.add(BAD_VALUE(f'Found "{package}", which is not a package. {fix}', file.place(("package",))))
+    elif isinstance(package, int):
+        findings.add(BAD_VALUE(f"Found {package}. Write one of: {', '.join(COUNTRIES)}.", file.place(("package",))))
+    return open_study(folder, file, options, findings, short_tons=COUNTRIES.get(str(package)) != "CA")
+
+
+def check_project(path: Path, options: Options | None = None) -> Checked:
+    """Read, calculate and render. Problems come back as findings, never as exceptions."""
+    checked, options = Checked(), options or Options()
+    try:
+        study = checked.study = open_project(path, options, checked.findings)
+        study.typed("package"), study.typed("date")
+        plan = checked.plan = planner(study.project.text("package"))(study)
+        for part in (part for part in plan.parts if isinstance(part, Attached)):
+            with study.collecting():
+                checked.attachments[part.name] = open_attachment(study, part)
+        study.findings.stop_on_error()
+        checked.drafts = draft(study, plan, options.final)
+        close_study(study)
+    except Refusal as refusal:
+        checked.findings.add(*refusal.findings)
+    return checked
