@@ -1,0 +1,163 @@
+"""Reads an approval: its number, date and holder, and the stack of each piece of equipment."""
+
+import re
+from collections.abc import Iterator
+
+from extractors.fields import Extraction
+from extractors.pdf.candidates import IMPLIED, PASSING, STATED, Candidate
+from extractors.pdf.choice import choose
+from extractors.pdf.dates import dates_in
+from extractors.pdf.equipment import equipment_of
+from extractors.pdf.firms import firms_in
+from extractors.pdf.grid import Grid
+from extractors.pdf.layout import Passage, lines_of
+from extractors.pdf.statements import Statement, statements_of
+from extractors.pdf.vocabulary import meanings, unknown_words
+from extractors.pdf.words import Sheet
+
+# 5083-7QZXKD since 2000, 8-7351-97-006 before, R-010-1234567890 on the registry, A990233 for a waste site.
+_NUMBER = re.compile(
+    r"(?<![\w-])(?:\d{4} ?- ?(?=\d*[A-Z])[A-Z\d]{6}|\d-\d{3,4}-\d{2}(?:-\d{3,4})?|[A-Z]-\d{3}-\d{6,10}|A ?\d{6})(?![\w-])"
+)
+_OWN_NUMBER = re.compile(r"(?i)(?:^|^page.{0,12}|^(?:[\w()]+ ){0,6})(?:number|no\.?|n°|numéro|#)[ :]*$")
+_ANOTHER = re.compile(
+    r"(?i)\b(?:reference|application|file|client|previous|provisional|waste|sewage|site|under|means|former|prior|see)\b"
+)
+_REVOKES = re.compile(r"(?i)\b(?:revok|replac|supersed|cancel|revocation)")
+_NOT_REVOKED = re.compile(
+    r"(?i)\b(?:not|nor|neither|nothing)\b[^.;]{0,50}\b(?:revok|replac|supersed|cancel)|remains? in (?:full )?(?:force|effect)"
+)
+_ISSUED = re.compile(
+    r"(?i)^(?:issue date|date of issue|date issued|issued(?: on)?|date de délivrance)\W*$|\bissue date\W*$"
+)
+_SIGNED = re.compile(
+    r"(?i)\b(?:dated|signed|issued|given) at [\w ,.]{3,40}?(?:this|on|,) ?(?:the )?$|^dated (?:this )?$"
+)
+_BODY = re.compile(
+    r"(?i:(?:the )?(?:corporation of the )?(?:united |regional |district )?(?:township|city|town|county|counties|municipality|village|region) of) "
+    r"[A-Z][\w'.-]*(?:(?: and| of| on| the)* [A-Z][\w'-]*)*"
+)
+_PREAMBLE = re.compile(
+    r"(?i)you have applied|has applied|in accordance with|hereby|is granted|for approval of|pursuant to|under section"
+)
+_GOVERNMENT = re.compile(
+    r"(?i)minist|^ontario$|approval|certificate|environment(?:al)? (?:protection|compliance)|^air\b|number|date|^page|notice|branch|director|amend|fictional"
+)
+_STREET = re.compile(
+    r"(?i)(?:\d+[a-z]? \w|p\.? ?o\.? box|post office|r\.? ?r\.? ?#? ?\d|suite|unit \d|box \d|lots? \d)"
+)
+
+
+def read_approval(sheets: list[Sheet]) -> Extraction:
+    grids: list[Grid] = []
+    for sheet in sheets:
+        grids.append(Grid(sheet, grids[-1] if grids else None))
+    statements = [statement for grid in grids for statement in statements_of(grid)]
+    cells = [cell for sheet in sheets[:2] for line in lines_of(sheet) for cell in line]
+    head = cells[: next((index for index, cell in enumerate(cells) if _PREAMBLE.search(cell.text)), 30)]
+    extraction = Extraction("approval")
+    numbers = [*_numbers(statements), *_numbers([Statement(cell) for cell in head], in_head=True)]
+    own = {one.field.value for one in numbers if one.name == "number" and one.rank > PASSING}
+    replaced = {one.field.value for one in numbers if one.name == "replaces"} - own
+    numbers = [one for one in numbers if (one.field.value in replaced) == (one.name == "replaces")]
+    dates = [*_issue_dates(statements), *_issue_dates([Statement(cell) for cell in head])]
+    choose(extraction, [*numbers, *dates, *_holders(statements, head), *_sites(cells)])
+    choose(extraction, equipment_of(grids, statements))
+    return extraction
+
+
+def _caption(label: str) -> set[str]:
+    return set() if unknown_words(label, "approval") else set(meanings("approval", label)) - {"filler"}
+
+
+def _numbers(statements: list[Statement], *, in_head: bool = False) -> Iterator[Candidate]:
+    for statement in statements:
+        text = statement.passage.text
+        for found in _NUMBER.finditer(text):
+            before = f"{statement.label} {text[: found.start()]}".lstrip()
+            field = statement.passage.field(found[0].replace(" ", ""), None, found.span(), statement.label)
+            clause = re.split(r"[;.] (?=[A-Z][a-z])|, (?:but|and) ", text[found.end() :])[0]
+            is_passive = re.search(r"(?i)\b(?:is|are) (?:hereby )?(?:revoked|replaced|superseded|cancelled)", clause)
+            if _REVOKES.search(before) or is_passive or re.match(r"(?i)previous (?:approval|cert)", statement.label):
+                if not _NOT_REVOKED.search(re.split(", but |; ", before)[-1] + clause):
+                    yield Candidate("replaces", field, STATED)
+            elif not _ANOTHER.search(before) and len(before) < 70 and len(clause) < 45:
+                if _OWN_NUMBER.search(before) or "number" in _caption(statement.label):
+                    yield Candidate("number", field, STATED if in_head or statement.label else IMPLIED)
+                elif in_head:
+                    yield Candidate("number", field, PASSING)
+
+
+def _issue_dates(statements: list[Statement]) -> Iterator[Candidate]:
+    for statement in statements:
+        text = statement.passage.text
+        for date, start, end in dates_in(text):
+            before = text[:start]
+            field = statement.passage.field(date, None, (start, end), statement.label)
+            caption = _caption(statement.label) if not before else set()
+            if "issued" in caption or _ISSUED.search(before):
+                yield Candidate("issue_date", field, STATED)
+            elif _SIGNED.search(f"{statement.label} {before}".lstrip()):
+                yield Candidate("issue_date", field, IMPLIED)
+            elif caption == {"date"} or re.search(r"(?i)^this (?:\w+ ){1,4}(?:is|was) issued on $", before):
+                yield Candidate("issue_date", field, PASSING)
+
+
+def _holders(statements: list[Statement], head: list[Passage]) -> Iterator[Candidate]:
+    for statement in statements:
+        text = statement.passage.text
+        if "holder" in _caption(statement.label) and text[0].isalnum():
+            span = _name_at(text, 0) or (0, len(re.split(r",| \d", text)[0]))
+            yield Candidate("holder", statement.passage.field(text[: span[1]], None, span, statement.label), STATED)
+        defined = re.search(r'(?i)"(?:company|owner|holder|approval holder)" means |(?:issued|granted) to ', text)
+        if defined and (named := _name_at(text, defined.end())):
+            yield Candidate("holder", statement.passage.field(text[slice(*named)], None, named), PASSING)
+    yield from _addressee(head)
+
+
+def _addressee(head: list[Passage]) -> Iterator[Candidate]:
+    """The name over the first address, before the site is given."""
+    for index, cell in enumerate(head):
+        if "site" in _caption(cell.text.partition(":")[0]):
+            return
+        under = [
+            one
+            for one in head[index + 1 :]
+            if abs(one.x0 - cell.x0) < 12 or abs(one.x0 + one.x1 - cell.x0 - cell.x1) < 12
+        ]
+        is_named = _name_at(cell.text, 0)
+        if (
+            (_GOVERNMENT.search(cell.text) and not is_named)
+            or ":" in cell.text
+            or (_STREET.match(cell.text) and not is_named)
+        ):
+            continue
+        following = under[0] if under and under[0].top - cell.bottom < cell.size else None
+        if following and not is_named and not _STREET.match(following.text):
+            both = Passage(cell.words + following.words)
+            if (span := _name_at(both.text, 0)) and span[1] == len(both.text):
+                cell, is_named = both, span
+        elif following and is_named and is_named[1] == len(cell.text) and re.search(r"\b(?:of|and|the)$", cell.text):
+            cell = Passage(cell.words + following.words)
+        if is_named or (following and _STREET.match(following.text)):
+            end = is_named[1] if is_named else len(cell.text)
+            yield Candidate("holder", cell.field(cell.text[:end], None, (0, end)), IMPLIED)
+            return
+
+
+def _name_at(text: str, start: int) -> tuple[int, int] | None:
+    if body := _BODY.match(text, start):
+        return start, start + len(body[0].rstrip("."))
+    return next(
+        ((start, end) for first, end in firms_in(text) if text[start:first].lower() in ("", "the ") and first >= start),
+        None,
+    )
+
+
+def _sites(cells: list[Passage]) -> Iterator[Candidate]:
+    for cell, following in zip(cells, cells[1:], strict=False):
+        label, colon, rest = cell.text.partition(":")
+        if "site" in _caption(label) and (colon or following.top < cell.bottom):
+            value = cell.part(len(label) + 2, len(cell.text)) if rest.strip() else following
+            yield Candidate("site", value.field(value.text.rstrip(",."), None, (0, len(value.text)), label), STATED)
+            return

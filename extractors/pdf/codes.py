@@ -1,0 +1,49 @@
+"""Recognises a model's designation, such as `EF-1500` or `VHT 1250`, by its form."""
+
+import re
+from collections.abc import Iterator
+
+from extractors.quantities import unit_name
+
+_CODE = re.compile(
+    r"(?<![\w/.-])(?:[A-Z]{1,6}(?:-[A-Z]{1,4})? \d[\d.]*(?<!\.)[A-Z]{0,3}(?:[-/][A-Z\d]+)*(?: [A-Z]{1,2}(?= |$))?(?![,.]\d)"
+    r"|(?=[\w/.-]*\d)(?=[\d-]*[A-Z])[A-Z\d][A-Za-z\d]*(?:[-/.][A-Za-z\d]+)*)(?!\w)"
+)
+# Formulas, standards and sizes look like designations.
+_NOT_A_MODEL = re.compile(
+    r"(?i)(?:CH4|CO2?|H2[SO]?|[NO]2|[NS]O[2X]|PM|AP|DN|PN|NPS|ANSI|ASME|ASTM|ASCE|API|CFR|CSA|NFPA|NEMA|IP|ISO|EN|DIN|UL"
+    r"|SS|SCH|REV|PAGE|NO|MAX|MIN|TO|AT|OF|AND|FOR|EUR|USD|CAD|NOTE|TYPE|MODEL|FLARE|SHEET|JOB|ITEM|CASE|YEAR|PHASE|[NS]M3)"
+    r"(?:\b.*|[\d.]*)|\d+(?:SS|L|V|HP|HZ|PH|ST|ND|RD|TH)"
+)
+
+
+def codes_in(text: str) -> Iterator[re.Match[str]]:
+    position = 0
+    while found := _CODE.search(text, position):
+        following = text[found.end() :].split()[:1]
+        is_figure = " " in found[0] and following and following[0] not in ("in", "a") and unit_name(following[0])
+        if is_figure or _NOT_A_MODEL.fullmatch(found[0]) or unit_name(found[0].lstrip("0123456789-")):
+            position = found.start() + len(found[0].split()[0])
+        else:
+            yield found
+            position = found.end()
+
+
+def code_in(text: str) -> str:
+    """The one designation in a short text, or nothing."""
+    codes = [found[0] for found in codes_in(text)]
+    return codes[0] if len(codes) == 1 else ""
+
+
+def is_code(text: str) -> bool:
+    return bool(text) and code_in(text) == text.strip(" *")
+
+
+def key_of(code: str) -> str:
+    """A designation without the case, spaces and hyphens in which two writers differ."""
+    return re.sub(r"(?i)^model\b|[^\w.]", "", code).upper()
+
+
+def mention_of(code: str, text: str) -> re.Match[str] | None:
+    pattern = r"[\s\-–/]?".join(map(re.escape, key_of(code)))
+    return re.search(rf"(?<![\w-]){pattern}(?!\w|[-.]\w)", text, re.IGNORECASE) if pattern else None

@@ -1,0 +1,190 @@
+"""The equipment that an approval lists, with the flow, exit diameter and height of each stack."""
+
+import re
+from collections.abc import Iterator
+
+from extractors.pdf.candidates import IMPLIED, STATED, Candidate
+from extractors.pdf.dimensions import dimension
+from extractors.pdf.grid import Grid
+from extractors.pdf.layout import Passage, starts_item
+from extractors.pdf.measures import NUMBER_WORDS, Measure, measures_in, unit_in
+from extractors.pdf.statements import Statement
+from extractors.pdf.vocabulary import meanings, tags
+
+_OPENING = re.compile(
+    r"(?i)approval (?:of|for)\s?:|following(?: \w+){0,4}\s?:|for approval of\b|(?:approved|description of(?: the)?) (?:equipment|works)"
+)
+_CLOSING = re.compile(
+    r"(?i)all in accordance with|for the purposes? of this|terms and conditions|you are hereby notified|definitions|dated at"
+)
+_COUNT = re.compile(rf"(?i)\b(?:{'|'.join(NUMBER_WORDS)}) \(\d+\)")
+_FURNITURE = re.compile(r"(?i)\bpage \d|^\W*\d+\W*$|^continued|\bnumber \d")
+_DESCRIPTION_END = re.compile(
+    r"[,;:(]|\.$| (?:having|with|rated|used|serving|equipped|complete|to|for|which|that|discharging|exhausting|operating|venting|located)\b"
+)
+
+
+def equipment_of(grids: list[Grid], statements: list[Statement]) -> list[Candidate]:
+    listed = [(item, list(_figures(item))) for item in _items(grids)]
+    if not any(figures for _, figures in listed):
+        return _from_tables(grids, statements)
+    # Equipment counts if it has a stack. An item that only introduces others, or a pump, has none.
+    with_stacks = [
+        (item, figures)
+        for item, figures in listed
+        if figures
+        or re.search(r"(?i)\b(?:flare|discharg|exhaust)", item.text)
+        and not item.text.endswith(":")
+        and _COUNT.search(item.text)
+    ]
+    candidates = []
+    for number, (item, figures) in enumerate(with_stacks, 1):
+        for one in (*_description(item), *figures):
+            candidates.append(Candidate(f"equipment.{number}.{one.name}", one.field, one.rank))
+    return candidates
+
+
+def _items(grids: list[Grid]) -> list[Passage]:
+    """The list between "for approval of:" and "all in accordance with", across page breaks."""
+    blocks = [block for grid in grids for block in grid.blocks if not _is_furniture(block, grid, grids)]
+    first = next((index for index, block in enumerate(blocks) if _OPENING.search(block.text)), 0)
+    items: list[Passage] = []
+    for index, block in enumerate(blocks[first:]):
+        closing = _CLOSING.search(block.text) if index or first else None
+        if closing and not index and (opening := _OPENING.search(block.text)):
+            closing = _CLOSING.search(block.text, opening.end())
+        if closing and closing.start() < 4:
+            break
+        block = block.part(0, closing.start()) if closing else block
+        is_new = starts_item(block) or not items or re.search(r"(?:[;:.]|; and)$", items[-1].text)
+        is_detail = items and not _COUNT.search(block.text[:20]) and _is_detail(block, items[-1])
+        if is_new and not is_detail:
+            items.append(block)
+        else:
+            items[-1] = Passage(items[-1].words + block.words)
+        if closing:
+            break
+    return [part for item in items for part in _split(item)]
+
+
+def _is_detail(block: Passage, item: Passage) -> bool:
+    """Whether a line gives a figure of the item above, as `stack height: 9 m`, rather than naming new equipment."""
+    opening = " ".join(block.text.split()[:5])
+    return bool(_COUNT.search(item.text)) and bool(
+        re.match(
+            r"(?i)\W*(?:\w{1,3}[.)] )?(?:the |an? )?(?:maximum |stack |exit |exhaust |volumetric )*(?:flow|diameter|height|stack|it|discharg|exhausting)",
+            opening,
+        )
+    )
+
+
+def _is_furniture(block: Passage, grid: Grid, grids: list[Grid]) -> bool:
+    if len(block.words) > 12:
+        return False
+    repeats = any(
+        other is not grid and any(one.text == block.text and abs(one.top - block.top) < 3 for one in other.blocks)
+        for other in grids
+    )
+    return repeats or bool(_FURNITURE.search(block.text))
+
+
+def _split(item: Passage) -> Iterator[Passage]:
+    """Several items run together in one paragraph: a new count after a stack's figures begins the next."""
+    start = 0
+    for count in _COUNT.finditer(item.text):
+        before = item.text[start : count.start()]
+        is_stack = re.match(r"(?: \w+){0,2} stacks?\b", item.text[count.end() :])
+        if (
+            not is_stack
+            and re.search(r"(?:[;.]|\band|[-–•]) $", before)
+            and (
+                re.search(r"[;.] (?:and )?$", before)
+                and _COUNT.search(before)
+                or re.search("(?i)grade|diameter", before)
+            )
+        ):
+            yield item.part(start, count.start())
+            start = count.start()
+    yield item.part(start, len(item.text))
+
+
+def _figures(item: Passage) -> Iterator[Candidate]:
+    measures = [measure for measure in measures_in(item.text) if measure.unit]
+    for index, measure in enumerate(measures):
+        before = item.text[measures[index - 1].end if index else 0 : measure.start]
+        after = item.text[measure.end : measures[index + 1].start if index + 1 < len(measures) else None]
+        name, rank = _name(measure, before, after)
+        for value in measure.values(False)[-1:] if name else ():
+            number = int(value) if value.is_integer() else value
+            yield Candidate(name, item.field(number, measure.unit, (measure.start, measure.end)), rank)
+
+
+def _name(measure: Measure, before: str, after: str) -> tuple[str, int]:
+    kind = dimension(measure.unit)[0]
+    clause = re.split(r"[,;](?! (?:in|at)\b)", before)[-1]
+    if kind == "flow":
+        named = meanings("stack flow", clause) + meanings(
+            "stack flow", " ".join(re.split("[,;]", after)[0].split()[:3])
+        )
+        if "other" in named and "exhaust" not in named[named.index("other") :]:
+            return "", 0
+        return "flow", STATED if "exhaust" in named else IMPLIED
+    if kind != "length":
+        return "", 0
+    following = next(iter(tags("stack size", after)), None)
+    if following and re.fullmatch(
+        r"(?i)\W*(?:(?:in|high|tall|height|inside|internal|inner|exit)\W+)*", after[: following.start]
+    ):
+        name = following.meaning
+        if name == "height" and re.match(r"\W*above (?:the )?roof", after[following.end :]):
+            return "", 0
+    else:
+        name = next((tag.meaning for tag in reversed(tags("stack size", clause)) if len(clause) - tag.end < 30), "")
+    if name == "exit_diameter":
+        is_part = "other" in meanings(
+            "subject", " ".join([*clause.split()[-5:], *re.split("[,;]| and | ext", after)[0].split()[:4]])
+        )
+        is_exit = re.search(r"(?i)exit|stack|tip|outlet", clause + after[:25])
+        return (
+            ("", 0) if is_part and not re.search("(?i)exit|stack", clause) else (name, STATED if is_exit else IMPLIED)
+        )
+    if name == "height":
+        is_part = "other" in meanings("subject", " ".join(clause.split()[-4:] + after.split()[:3]))
+        if re.match(r"\W*(?:(?:high|tall|in height) )?above (?:\w+ )?(?:grade|ground)", after):
+            return "height_above_grade", STATED
+        return ("", 0) if is_part else ("height_above_grade", IMPLIED)
+    return (name, STATED) if name == "height_above_grade" else ("", 0)
+
+
+def _description(item: Passage) -> Iterator[Candidate]:
+    count = _COUNT.search(item.text)
+    start = count.end() + 1 if count else len(item.words[0].text) + 1 if starts_item(item) else 0
+    stop = _DESCRIPTION_END.search(item.text, start)
+    end = min(stop.start() if stop else len(item.text), start + 80)
+    if end > start:
+        yield Candidate("description", item.field(item.text[start:end].strip(), None, (start, end)), STATED)
+
+
+def _from_tables(grids: list[Grid], statements: list[Statement]) -> list[Candidate]:
+    """A schedule with a row, a column or a section for each piece of equipment."""
+    numbers: dict[str, int] = {}
+    candidates = []
+    for statement in statements:
+        passage, label = statement.passage, statement.label
+        measures = measures_in(passage.text) if label else []
+        for measure in measures[:1]:
+            unit = measure.unit or statement.unit or unit_in(label)
+            name, rank = _name(
+                Measure(measure.figures, unit, 0, 0), label.replace(",", " "), passage.text[measure.end :]
+            )
+            if not name or not (values := measure.values(False)):
+                continue
+            owner = statement.model or statement.column or next(iter(statement.headings), "")
+            if owner not in numbers:
+                numbers[owner] = len(numbers) + 1
+                if owner:
+                    field = passage.field(owner, None, (0, len(passage.text)), label)
+                    candidates.append(Candidate(f"equipment.{numbers[owner]}.description", field, STATED))
+            field = passage.field(values[-1], unit, (measure.start, measure.end), f"{owner} {label}".strip())
+            candidates.append(Candidate(f"equipment.{numbers[owner]}.{name}", field, rank))
+    return candidates

@@ -1,0 +1,185 @@
+"""Finds the figures in a text: single values and ranges, each with its unit where one follows."""
+
+import re
+from dataclasses import dataclass, replace
+
+from extractors.errors import ReadError
+from extractors.pdf.dimensions import are_equal, dimension
+from extractors.quantities import read_number, read_quantity, shows_decimal_commas, unit_name
+
+_ONES = "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen"
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+NUMBER_WORDS = {word: value for value, word in enumerate(f"{_ONES} eighteen nineteen".split(), 1)}
+NUMBER_WORDS |= {word: 10 * value for value, word in enumerate(_TENS.split(), 2)}
+_SPELLED = rf"(?:{'|'.join(NUMBER_WORDS)})(?:[ -](?:and )?(?:hundred|thousand|{'|'.join(NUMBER_WORDS)})\b)*\b"
+_FRACTION = r"(?:[ -]\d{1,2}/(?:2|4|8|16)(?!\d)| ?[½¼¾])"
+_FIGURE = (
+    rf"(?:[1357]/(?:2|4|8)(?!\d)|\d+{_FRACTION}|\d{{1,3}}(?:[ ']\d{{3}})+(?![\d/])(?:[.,]\d+)?|\d+(?:[.,]\d+)*|\.\d+)"
+    r"(?:[eE][-+]?\d\d?| ?[x×] ?10(?:\^-?\d|⁻?[³⁴⁵⁶⁷⁹]))?"
+)
+_FEET_AND_INCHES = rf"\d+ ?(?:ft\.?|feet|foot|')[ ,-]{{0,3}}\d{{1,2}}(?:\.\d+|{_FRACTION})? ?(?:inches|inch|in\b|\"|'')"
+_NUMBER = re.compile(
+    rf"(?:(?<![\w$€£#.,\ufffd])|(?<=Ø)|(?<=[\d\"'m][x×])|(?<=max\.|min\.))(?<![A-Z]-)(?<![$€£] )"
+    rf"(?:(?P<compound>(?i:{_FEET_AND_INCHES}))|(?P<sign>(?<![\w%\"'.] )(?<![\w%\"'-])-)?(?P<figure>{_FIGURE})"
+    rf"|(?P<spelled>(?i:{_SPELLED})))"
+)
+_UNIT_END = re.compile(r"[^\W_]+[²³]?|[%\"')]")
+_NOT_LENGTH = re.compile(r"(?i)\.? ?(?:of )?\(?(?:w\.? ?[cg]\b|h2o|water|hg\b|mercury|ws\b|/ ?s|per sec|[²³])")
+_PREPOSITION = re.compile(r" (?:the|an?|all|total|each|which|our|your|accordance|\d{4})\b")
+_SUBSTANCE_IN_UNIT = re.compile(r"(?i)(?: of)? (?:NOx|NO2|CO|PM|H2S)(?= ?/| per )")
+_RANGE = re.compile(r"(?i) ?(?:\(?min\b\.?\)? ?)?(?:[-–—~÷…]|\.\.\.?|to|up to|through|bis|à) ?\+?(?:max\b\.? ?)?")
+_LIST = re.compile(r" ?[/x×] ?|,? and |, | or ")
+_TOLERANCE = re.compile(r" ?(?:±|\+/-) ?")
+_ECHO = re.compile(r"(?i)\.?,? ?(?:[(\[/=]|or|i\.e\.,?) ?(?:about|approx\.?|approximately|ca\.|~|≈|[<>≤≥])? ?")
+# In these units three decimals are never meant, so 1.250 and 1,250 are both thousands.
+_WHOLE_UNITS = {"mm", "ppmv", "kW", "degC", "degF", "K", "scfm", "Nm3/h", "Sm3/h", "m3/h", "mg/Nm3", "mg/m3"}
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A figure, or the two ends of a range, as written. `unit` is empty where none follows."""
+
+    figures: tuple[str, ...]
+    unit: str
+    start: int
+    end: int
+
+    def values(self, decimal_comma: bool) -> tuple[float, ...]:
+        """The figures as numbers, or nothing where they cannot be read for certain."""
+        try:
+            return tuple(self._number(figure, decimal_comma) for figure in self.figures)
+        except ReadError:
+            return ()
+
+    def _number(self, figure: str, decimal_comma: bool) -> float:
+        if self.unit in _WHOLE_UNITS and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", figure):
+            return read_number(re.sub("[.,]", "", figure))
+        return read_number(figure, decimal_comma=decimal_comma)
+
+
+def has_decimal_commas(text: str) -> bool:
+    """Whether a document writes 1,5 more often than 1.5."""
+    commas = sum(shows_decimal_commas(figure) for figure in re.findall(r"(?<![\d,])\d+,\d{1,3}(?![\d,])", text))
+    return commas > len(re.findall(r"(?<![\d.])\d+\.\d{1,2} ?(?:%|m\b|ft|lb|MM|MW|s\b)", text))
+
+
+def measures_in(text: str) -> list[Measure]:
+    """Every figure of the text. A repeat in other units, as in `32 ft (9.75 m)`, is part of the first."""
+    singles: list[Measure] = []
+    position = 0
+    while found := _NUMBER.search(text, position):
+        single = _single(text, found)
+        position = single.end if single else found.end()
+        if single:
+            singles.append(single)
+    return _without_echoes(text, _share_units(text, _join_ranges(text, singles)))
+
+
+def unit_in(label: str) -> str:
+    """The unit that a label or a column's head gives, as in `Height (m)`, `Flow, scfm` or a cell of its own."""
+    bracketed = re.findall(r"[(\[]([^()\[\]]+(?:\(.\)[^()\[\]]*)?)[)\]]", label)
+    for part in (*reversed(bracketed), label, *reversed(label.split(", ")[1:])):
+        unit, end = _unit_at(part.strip(), 0)
+        rest = part.strip()[end:]
+        if unit and (not rest.strip(" .:*") or (unit not in ("in", "m", "K", "degC", "degF") and dimension(unit)[0])):
+            return unit if dimension(unit)[0] or unit not in ("min", "yr", "d", "h") else ""
+    words = re.sub(r"[(\[].*?[)\]]", "", label).rstrip(" :*").split()
+    endings = (unit_name(" ".join(words[start:])) for start in range(max(len(words) - 4, 1), len(words)))
+    return next((unit for unit in endings if unit and dimension(unit)[0]), "")
+
+
+def _single(text: str, found: re.Match[str]) -> Measure | None:
+    start, end = found.span()
+    if found["compound"]:
+        try:
+            feet, unit = read_quantity(re.sub(r"(?<=['t.]) ?- ?", " ", found[0]))
+        except ReadError:
+            return None
+        return Measure((f"{feet:.4f}",), unit, start, end)
+    in_brackets = text[start - 1 : start] == "(" and text[end : end + 1] == ")"  # six (6) inches
+    unit, after = _unit_at(text, end + in_brackets)
+    figure = str(_spelled_value(found[0])) if found["spelled"] else found[0]
+    if unit and (scale := re.match(r"(?i) (million|thousand) ", text[end:after])) and not unit.startswith("M"):
+        figure += "e6" if scale[1].lower() == "million" else "e3"
+    if not unit and (found["spelled"] or re.match(r"[^\W\d_x¹²³⁴]|\ufffd|:\d", text[end:])):
+        return None
+    return Measure((figure,), unit, start, after if unit else end)
+
+
+def _spelled_value(words: str) -> int:
+    total = 0
+    for word in re.findall(r"\w+", words.lower()):
+        if word == "hundred":
+            total += total % 1000 * 99
+        else:
+            total = total * 1000 if word == "thousand" else total + NUMBER_WORDS.get(word, 0)
+    return total
+
+
+def _unit_at(text: str, start: int) -> tuple[str, int]:
+    """The longest unit that begins here, and where it ends."""
+    window = text[start : start + 60]
+    if not re.match(r"[ -]?(?:[^\W\d]|[%°\"'])", window):
+        return "", start
+    for end in reversed([token.end() for token in _UNIT_END.finditer(window)][:8]):
+        written = _SUBSTANCE_IN_UNIT.sub("", window[:end]).lstrip(" -")
+        if written.count("(") != written.count(")"):
+            continue
+        unit = unit_name(written) or unit_name(re.sub(r"(?i)^(million|thousand) |(?<=\w{3})[¹²³⁴]$", "", written))
+        if not unit:
+            continue
+        rest = window[end:]
+        if dimension(unit)[0] == "length" and _NOT_LENGTH.match(rest):
+            return "other", start + end
+        if re.match(r"/[^\W\d]", rest) and not unit_name(re.split(r"[ ,;)]", rest[1:])[0]) and "%" not in unit:
+            return "other", start + end
+        if written in ("a", "A", "c", "f", "k", "M") or (written == "in" and _PREPOSITION.match(rest)):
+            break
+        return unit, start + end
+    return "", start
+
+
+def _join_ranges(text: str, singles: list[Measure]) -> list[Measure]:
+    joined: list[Measure] = []
+    for measure in singles:
+        last = joined[-1] if joined else None
+        if last and last.unit in ("", measure.unit) and len(last.figures) == 1:
+            gap = text[last.end : measure.start].removeprefix(".") if last.unit else text[last.end : measure.start]
+            between = gap == " and " and text[: last.start].lower().endswith("between ")
+            if between or _RANGE.fullmatch(gap):
+                joined[-1] = Measure(last.figures + measure.figures, measure.unit, last.start, measure.end)
+                continue
+        if last and _TOLERANCE.fullmatch(text[last.end : measure.start]):
+            joined[-1] = replace(last, unit=last.unit or measure.unit, end=measure.end)
+        else:
+            joined.append(measure)
+    return joined
+
+
+def _share_units(text: str, measures: list[Measure]) -> list[Measure]:
+    """In `75 / 750 scfm`, the unit is that of both."""
+    for index in range(len(measures) - 2, -1, -1):
+        first, second = measures[index : index + 2]
+        if not first.unit and _LIST.fullmatch(text[first.end : second.start]):
+            measures[index] = replace(first, unit=second.unit)
+    return measures
+
+
+def _without_echoes(text: str, measures: list[Measure]) -> list[Measure]:
+    kept: list[Measure] = []
+    for measure in measures:
+        if kept and _ECHO.fullmatch(text[kept[-1].end : measure.start]) and _repeats(kept[-1], measure):
+            kept[-1] = replace(kept[-1], end=measure.end + (text[measure.end : measure.end + 1] in (")", "]")))
+        else:
+            kept.append(measure)
+    return kept
+
+
+def _repeats(first: Measure, second: Measure) -> bool:
+    return any(
+        (ours := first.values(comma))
+        and len(ours) == len(theirs := second.values(comma))
+        and first.unit
+        and are_equal(ours[-1], first.unit, theirs[-1], second.unit)
+        for comma in (False, True)
+    )

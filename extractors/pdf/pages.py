@@ -1,0 +1,42 @@
+"""Picks the pages worth reading from their plain text, which is far quicker to get than placed words."""
+
+import re
+
+# One pattern for each thing that a specification states.
+_SIGNS = tuple(
+    re.compile(sign)
+    for sign in (
+        r"cf[mhd]|m ?[3³] ?n? ?/|cubic (?:f|m)",
+        r"methan|ch ?4",
+        r"h ?2 ?s\b|sul(?:f|ph)ide",
+        r"btu|\b[km]w|[mg]j/",
+        r"diam|\btip\b|ø|\bdia\b",
+        r"height|\btall\b|\bhigh\b|above gra",
+        r"temp|°|deg",
+        r"destr|\bdre\b|efficien",
+        r"no ?x|nitrogen|monoxide|\bco\b|particul",
+        r"oxygen|\bo ?2\b|standard cond|psia",
+    )
+)
+_IDENTITY = re.compile(r"model|manufactur(?:er|ed by)|\btype\b")
+_FIGURE = re.compile(r"\d")
+_SHORT = 12  # pages; a document this short is read wherever it states anything
+_MOST = 16
+
+
+def signs_in(text: str) -> int:
+    """How many of the things that a specification states are named on lines with figures, or beside them."""
+    lowered = text.lower()
+    return sum(bool(sign.search(lowered)) for sign in _SIGNS) if _FIGURE.search(lowered) else 0
+
+
+def specification_pages(texts: dict[int, str]) -> list[int]:
+    """The first page, and those that state the most. In a long manual, passing mentions are left out."""
+    scores = {number: signs_in(text) for number, text in texts.items()}
+    if len(texts) <= _SHORT:
+        names_model = [number for number, text in texts.items() if _IDENTITY.search(text.lower())]
+        return sorted({1, *names_model[:2], *(number for number, score in scores.items() if score)})
+    best = max(scores.values())
+    rich = sorted((number for number in scores if scores[number] >= max(2, best / 2)), key=lambda n: -scores[n])[:_MOST]
+    beside = [near for number in rich[:3] for near in (number - 1, number + 1) if scores.get(near)]
+    return sorted({1, *rich, *beside})

@@ -1,0 +1,127 @@
+"""Whose figure it is: the flare's, a blower's or a pilot's, or that of a flare which is not the one described."""
+
+import re
+
+from extractors.pdf.statements import Statement
+from extractors.pdf.vocabulary import Tag, meanings, tags, unknown_words
+
+OURS = ("flare", "stack", "tip")
+_GOVERNED = re.compile(
+    r"(?i)\b(?:with|to|for|of|from|on|at|in|into|by|beside|near|feed\w*|serv\w+|suppl\w+|including)"
+    r"(?: (?:the|an?|its|each|one|this))?(?: [\w-]+){0,2} $"
+)
+_VERB = re.compile(r"(?i)\b(?:is|are|will|shall|can|has|stands|burns|handles|accepts|measures)\b")
+_NOUN_PHRASE = re.compile(
+    r"(?i)\.?(?: of)?(?: (?!(?:to|at|and|or|with|from|for|in|on|by|when|through|above|the|is)\b)[\w-]+){1,4}"
+)
+_CARRIES_ON = re.compile(r"(?i)\W*(?:it|its|they|their|each|this|that|these|both|the unit|rated|capacity)\b|[a-z]")
+_REPLACED_BY = re.compile(r"(?i)\b(?:with|by) (?:an?|one|our|the)\b|, ")
+_LEAVING = re.compile(
+    r"(?i)\b(?:to be|will be|being|is) (?:removed|replaced|retired|taken out|decommissioned|scrapped)"
+)
+
+
+def subject_at(statement: Statement, start: int, end: int) -> str:
+    """The subject of the figure at this span: one of the vocabulary's, or empty where nothing names one."""
+    text = statement.passage.text
+    named = _subject_after(text[end:]) or _subject_before(text[:start])
+    if statement.label:
+        labelled = subject_of_label(f"{statement.column} {statement.label}")
+        named = labelled if labelled and (labelled not in OURS or not text[:start].strip()) else named or labelled
+    elif not named and _CARRIES_ON.match(text):
+        named = next(iter(meanings("subject", statement.previous)), "")
+    return named
+
+
+def subject_of_label(label: str) -> str:
+    named = meanings("subject", re.split(r"(?i)\(|\b(?:incl|excl|with|without|above|from)", label)[0])
+    named = named or meanings("subject", " ".join(re.findall(r"\((?!incl|excl|with|above|from)[^)]*", label)))
+    return next((subject for subject in ("rival", "other", "tip", "stack", "flare") if subject in named), "")
+
+
+def subject_of_section(headings: tuple[str, ...]) -> str:
+    for heading in headings[:2]:
+        named = meanings("subject", heading)
+        if len(heading.split()) > 6:
+            named = [_subject_before(heading)] * bool(named)
+        if named:
+            is_list = re.search(r"(?i)\band\b|[&/,]", heading) is not None
+            return next((one for one in named if one in OURS), named[-1]) if is_list else named[-1]
+    return ""
+
+
+def is_elsewhere(statement: Statement, start: int, end: int) -> bool:
+    """Whether the figure belongs to the old flare, an option, another model, or the site's past."""
+    text = statement.passage.text
+    after = _NOUN_PHRASE.match(text[end:]) or re.match(r" \([^)\d]*\)", text[end:])
+    own = _status(f"{statement.column} {statement.label} {text[:start]}") or _status(after[0] if after else "")
+    if not own and not statement.label:
+        if _LEAVING.search(text[end:].split(";")[0]) and "new" not in meanings("status", text[end:]):
+            return True
+        if _CARRIES_ON.match(text):
+            own = _status(statement.previous)
+    statuses = (
+        own,
+        *(
+            _status(heading)
+            for heading in statement.headings[:2]
+            if "replace" not in heading.lower() or "exist" in heading.lower()[:12]
+        ),
+    )
+    return next(filter(None, statuses), "") == "old"
+
+
+def _status(text: str) -> str:
+    status = ""
+    found = tags("status", text)
+    for tag in found:
+        status = "old" if tag.meaning == "replace" else tag.meaning
+    replaced = any(tag.meaning == "replace" for tag in found) or _LEAVING.search(text)
+    return "new" if replaced and found and _REPLACED_BY.search(text, found[-1].end) else status
+
+
+def _subject_after(text: str) -> str:
+    """`800 scfm blower` and `22 ft overall height flare` name their subject afterwards."""
+    phrase = _NOUN_PHRASE.match(re.sub(r"^\.? in (?=diameter|height)", " ", text))
+    named = meanings("subject", phrase[0]) if phrase else []
+    return named[-1] if named else ""
+
+
+def _subject_before(text: str) -> str:
+    # A closed bracket is an aside, and what it names is not the subject of what follows.
+    text = re.sub(r"\([^()]*\)", lambda aside: " " * len(aside[0]), text)
+    named = tags("subject", text)
+    for index in range(len(named) - 1, -1, -1):
+        tag = named[index]
+        if (
+            index
+            and tag.meaning in ("tip", "stack")
+            and _is_compound(named[index - 1], tag, text)
+            and named[index - 1].meaning not in OURS
+        ):
+            continue
+        if not (index and _is_object(named[:index], tag, text)):
+            return tag.meaning
+    return ""
+
+
+def _is_compound(first: Tag, second: Tag, text: str) -> bool:
+    return not text[first.end : second.start].strip(" -'s")
+
+
+def _is_object(earlier: tuple[Tag, ...], tag: Tag, text: str) -> bool:
+    """In `the blower that feeds the flare is rated`, and `the flare, with its pilot, is`, the first noun rules."""
+    if not _GOVERNED.search(text[: tag.start]):
+        return False
+    rest = text[tag.end :]
+    if tag.meaning in OURS:
+        return earlier[-1].meaning not in OURS and not re.match(r",? (?:which|that)", rest)
+    return (
+        bool(_VERB.search(rest))
+        and not re.search(r"\b(?:which|that)\b", rest)
+        and bool(
+            re.match(r",| and ", rest)
+            or not unknown_words(rest, "neutral", "role", "length")
+            and not _VERB.search(text[: tag.start])
+        )
+    )
