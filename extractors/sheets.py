@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Callable
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 from extractors.bounds import MAX_TABLE_CELLS, MAX_TEXT_BYTES, read_bytes
@@ -44,6 +44,18 @@ def read_sheets(path: Path, fits: Callable[[Sheet], object]) -> list[Sheet]:
         raise ReadError("The file is empty.")
     samples = sorted((_sample(text, mark) for mark in _DELIMITERS), key=_regularity, reverse=True)
     return [_split(text, next(filter(fits, samples), samples[0]).delimiter)]
+
+
+def check_width(line: int, cells: list[Cell], width: int) -> None:
+    """An unquoted 12,500 splits in two, and its first half would pass for the figure."""
+    extra = cells[width:]
+    grouped = (re.fullmatch(r"\d{1,3},\d{3}\b.*", f"{left},{right}") for left, right in pairwise(cells))
+    if extra and (str(extra[0])[:1].isdigit() or any(grouped)):
+        raise ReadError(
+            f"Row {line} has more cells than the header, so a comma may have split a number. "
+            "Put the number in quotation marks, or write it without the comma.",
+            line=line,
+        )
 
 
 def _sample(text: str, delimiter: str) -> Sheet:

@@ -13,7 +13,6 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import pairwise
 from pathlib import Path
 
 from extractors.cas import read_cas
@@ -23,7 +22,7 @@ from extractors.dates import from_serial, read_date
 from extractors.errors import ReadError
 from extractors.headers import Column, Header, Heading, find_header, missing, split_unit, words
 from extractors.quantities import Reading, read_quantity, shows_decimal_commas, unit_name
-from extractors.sheets import read_sheets
+from extractors.sheets import check_width, read_sheets
 
 __all__ = ["Column", "Row", "Table", "has_decimal_commas", "read_table", "read_tables"]
 
@@ -229,7 +228,7 @@ def _table(sheet: Sheet, header: Header, columns: Mapping[str, Column], keep_tot
             table.skipped[line] = " ".join(filter(None, map(cell_text, cells)))
             continue
         if sheet.delimiter == ",":
-            _check_width(line, cells, header)
+            check_width(line, cells, len(header.texts))
         for position in spanning:
             if (line, position) in sheet.merged:
                 cells += [""] * (position + 1 - len(cells))
@@ -274,15 +273,3 @@ def _is_aside(cells: list[Cell], table: Table, keep_totals: bool) -> bool:
     if _FOOTNOTE.match(first):
         return not has_figure or ":" in first
     return not has_figure and len(rest) < min(2, len(table.headings) - 1) and len(first.split()) > 3
-
-
-def _check_width(line: int, cells: list[Cell], header: Header) -> None:
-    """An unquoted 12,500 splits in two, and its first half would pass for the figure."""
-    extra = cells[len(header.texts) :]
-    grouped = (re.fullmatch(r"\d{1,3},\d{3}\b.*", f"{left},{right}") for left, right in pairwise(cells))
-    if extra and (str(extra[0])[:1].isdigit() or any(grouped)):
-        raise ReadError(
-            f"Row {line} has more cells than the header, so a comma may have split a number. "
-            "Put the number in quotation marks, or write it without the comma.",
-            line=line,
-        )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from extractors.errors import ReadError
 from extractors.fields import Extraction, Field
 from extractors.model_runs.aermod_sources import Section, read_groups, read_sources
-from extractors.model_runs.lines import CONCENTRATION, FIGURE, Line, find, numbered, one_run, unfinished
+from extractors.model_runs.lines import CONCENTRATION, FIGURE, Line, find, numbered, one_run, stated, unfinished
 
 _PAGE_HEADER = re.compile(r"1? ?\*+ ?(?:AERM[OE][DT] - VERSION|MODELOPTS)|\*\*\* \*\*\*|PAGE ?\d+$")
 _TITLE = re.compile(r"\*\*\* (.+?) ?\*\*\*$")
@@ -130,7 +130,7 @@ def _peaks(section: Section) -> Iterator[_Peak]:
 
 
 def _setup(setup: list[Line]) -> dict[str, Field]:
-    fields = {"source_count": line.field(int(match[1])) for line, match in find(setup, r"RUN INCLUDES: ?(\d+) SOURCE")}
+    fields = stated(setup, "source_count", r"RUN INCLUDES: ?(\d+) SOURCE", int)
     for line, match in find(setup, r"MODEL USES (RURAL|URBAN) DISPERSION(?:.* FOR (\d+) SOURCE)?"):
         if not match[2] or ("source_count" in fields and int(match[2]) == fields["source_count"].value):
             fields["land_use"] = line.field(match[1].lower())

@@ -81,7 +81,7 @@ def _area(kind: str, ends: list[float], sizes: list[float], outline: list[float]
 
 
 def _outlines(echo: list[Line]) -> dict[str, list[float]]:
-    outlines = defaultdict(list)
+    outlines: dict[str, list[float]] = defaultdict(list)
     for line, match in find(echo, r"^(?:SO )?AREAVERT (\S+) ([-\d. ]+)$"):
         outlines[match[1]] += [line.figure(printed) for printed in match[2].split()]
     return outlines

@@ -3,8 +3,19 @@
 import re
 
 from extractors.fields import Extraction, Field
-from extractors.model_runs.lines import CONCENTRATION, FIGURE, Line, find, labelled, numbered, one_run, unfinished
+from extractors.model_runs.lines import (
+    CONCENTRATION,
+    FIGURE,
+    Line,
+    find,
+    labelled,
+    numbered,
+    one_run,
+    stated,
+    unfinished,
+)
 
+_BANNER = r"^AERSCREEN (\w+) / AERMOD"
 _PERIODS = ("1h", "3h", "8h", "24h", "annual")
 _TYPES = {"STACK": "point", "FLARE": "flare", "VOLUME": "volume", "AREA": "area"}
 # A flare's effective diameter, velocity and temperature are the model's own, so they are not read as the stack's.
@@ -21,11 +32,9 @@ _DISTANCE_ROW = re.compile(rf"DISTANCE FROM SOURCE ({FIGURE}) METERS")
 
 
 def read_aerscreen(lines: list[Line]) -> Extraction:
-    banners = find(lines, r"^AERSCREEN (\w+) / AERMOD")
-    one_run(banners)
-    fields = {"version": line.field(match[1]) for line, match in banners} | _results(lines)
-    for line, match in find(lines, r"^RURAL OR URBAN: (URBAN|RURAL)")[:1]:
-        fields["land_use"] = line.field(match[1].lower())
+    one_run(find(lines, _BANNER))
+    fields = stated(lines, "version", _BANNER, str) | _results(lines)
+    fields |= stated(lines, "land_use", r"^RURAL OR URBAN: (URBAN|RURAL)", str.lower)
     source = labelled(lines, _INPUTS)
     for line, match in find(lines, rf"^\*+ .*?({'|'.join(_TYPES)}).* PARAMETERS \*")[:1]:
         source = {"type": line.field(_TYPES[match[1]]), **source}

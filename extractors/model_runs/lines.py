@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from extractors.errors import ReadError
@@ -46,6 +46,13 @@ def find(lines: Iterable[Line], pattern: str) -> list[tuple[Line, re.Match[str]]
     """Every line that holds the pattern."""
     search = re.compile(pattern).search
     return [(line, match) for line in lines if (match := search(line.text))]
+
+
+def stated(lines: list[Line], name: str, pattern: str, value: Callable[[str], float | str]) -> dict[str, Field]:
+    """One field from the pattern's group on the first line that holds it, or no field."""
+    for line, match in find(lines, pattern):
+        return {name: line.field(value(match[1]))}
+    return {}
 
 
 def labelled(lines: list[Line], labels: Mapping[str, tuple[str, str]]) -> dict[str, Field]:

@@ -4,7 +4,17 @@ import re
 from dataclasses import replace
 
 from extractors.fields import Extraction, Field
-from extractors.model_runs.lines import CONCENTRATION, FIGURE, Line, find, labelled, numbered, one_run, unfinished
+from extractors.model_runs.lines import (
+    CONCENTRATION,
+    FIGURE,
+    Line,
+    find,
+    labelled,
+    numbered,
+    one_run,
+    stated,
+    unfinished,
+)
 
 _OWN_NAME = "Permit Assembler"
 _INPUTS = {
@@ -35,8 +45,7 @@ def read_screen3(lines: list[Line]) -> Extraction:
     one_run(find(lines, r"^\*+ SCREEN3 MODEL RUN"))
     one_run(find(lines, r"^CALCULATION MAX CONC"))
     fields = _banner(lines) | _maxima(lines) | numbered([_source(lines)])
-    for line, match in find(lines, r"^URBAN/RURAL OPTION ?= ?(URBAN|RURAL)")[:1]:
-        fields["land_use"] = line.field(match[1].lower())
+    fields |= stated(lines, "land_use", r"^URBAN/RURAL OPTION ?= ?(URBAN|RURAL)", str.lower)
     fields["source_count"] = replace(fields.get("source.1.type") or lines[0].field(1), value=1)
     if distances := _receptor_distances(lines):
         fields["min_distance"] = min(distances, key=lambda found: float(found.value))
@@ -47,7 +56,7 @@ def read_screen3(lines: list[Line]) -> Extraction:
 def _banner(lines: list[Line]) -> dict[str, Field]:
     for line, _ in find(lines[:8], rf"^\*.*{_OWN_NAME.upper()}"):
         return {"version": line.field(_OWN_NAME)}
-    return {"version": line.field(match[1]) for line, match in find(lines, r"VERSION DATED (\d+)")[:1]}
+    return stated(lines, "version", r"VERSION DATED (\d+)", str)
 
 
 def _maxima(lines: list[Line]) -> dict[str, Field]:
@@ -67,8 +76,7 @@ def _maxima(lines: list[Line]) -> dict[str, Field]:
 
 
 def _source(lines: list[Line]) -> dict[str, Field]:
-    source = {"type": line.field(match[1].lower()) for line, match in find(lines, r"^SOURCE TYPE ?= ?(\w+)")[:1]}
-    source |= labelled(lines, _INPUTS)
+    source = stated(lines, "type", r"^SOURCE TYPE ?= ?(\w+)", str.lower) | labelled(lines, _INPUTS)
     if len(area := labelled(lines, _AREA_INPUTS)) == len(_AREA_INPUTS):
         flux, length, width = (float(found.value) for found in area.values())
         source["emission_rate"] = replace(area["flux"], value=flux * length * width, unit="g/s")

@@ -1,0 +1,135 @@
+"""The columns of a table of results: where each lies, and what the headings above it say."""
+
+import re
+from dataclasses import dataclass, field
+
+from extractors.laboratory.grid import GridRow, Spot
+from extractors.laboratory.wording import NOT_ANALYSED, Role, result_in, role_of, unit_in, without_unit
+
+_REACH = 120  # points between a heading and the farthest column that it could stand over
+_MOST_COLUMNS = 200
+_SAMPLE_LIKE = re.compile(
+    r"(?i)\d|sample|run|dup|inlet|outlet|flare|header|well|gas|blower|probe|main|north|south|east|west"
+)
+_TEXT_ROLES = (Role.NAME, Role.FLAG, Role.UNIT, Role.METHOD)
+_FIGURE_ROLES = (Role.RESULT, Role.LIMIT, Role.DETECTION, Role.AVERAGE)
+
+
+@dataclass(eq=False)
+class GridColumn:
+    x0: float
+    x1: float
+    figures: int = 0  # the cells that hold a result, less those that hold words
+    headings: dict[int, str] = field(default_factory=dict)  # by header row
+    labels: list[str] = field(default_factory=list)  # from rows such as "Sample ID"
+    role: Role = Role.NONE
+    unit: str | None = None
+    sample: str = ""
+
+    @property
+    def heading(self) -> str:
+        return " ".join(text for _, text in sorted(self.headings.items()))
+
+    def gap(self, spot: Spot) -> float:
+        """Below zero where they overlap."""
+        return max(self.x0 - spot.x1, spot.x0 - self.x1)
+
+
+def columns_of(header: list[GridRow], body: list[GridRow]) -> list[GridColumn]:
+    columns = _clusters(body)[:_MOST_COLUMNS]
+    if not columns or not header:
+        return columns
+    fullest = max(header, key=lambda row: (any(role_of(spot.text) is Role.NAME for spot in row.spots), len(row.spots)))
+    for spot, column in _matched(fullest.spots, columns):
+        column.x0, column.x1 = min(column.x0, spot.x0), max(column.x1, spot.x1)
+    for number, row in enumerate(header):
+        _add_headings(columns, number, row, is_main=row is fullest)
+    for number in reversed(range(len(header))):
+        _spread(columns, number)
+    for column in columns:
+        column.role = role_of(column.heading)
+        column.unit = unit_in(column.heading)
+        named = [without_unit(text) for _, text in sorted(column.headings.items()) if _names_sample(text)]
+        column.sample = " ".join(column.labels or filter(None, named))
+    _settle_roles(columns)
+    return columns
+
+
+def _clusters(body: list[GridRow]) -> list[GridColumn]:
+    columns: list[GridColumn] = []
+    for spot in sorted((spot for row in body for spot in row.spots), key=lambda spot: spot.x0):
+        if not columns or spot.x0 >= columns[-1].x1:
+            columns.append(GridColumn(spot.x0, spot.x1))
+        columns[-1].x1 = max(columns[-1].x1, spot.x1)
+        if not NOT_ANALYSED.fullmatch(spot.text):
+            columns[-1].figures += 2 if result_in(spot.text) and spot.text != "U" else -1
+    return columns
+
+
+def _matched(spots: list[Spot], columns: list[GridColumn]) -> list[tuple[Spot, GridColumn]]:
+    """The best pairing from left to right: a heading can stand nearer its neighbour's figures than its own."""
+    best: list[tuple[float, list[tuple[Spot, GridColumn]]]] = [(0.0, [])] * (len(columns) + 1)
+    for spot in spots[:_MOST_COLUMNS]:
+        role, row = role_of(spot.text), [best[0]]
+        for index, column in enumerate(columns):
+            misfit = role in (_TEXT_ROLES if column.figures > 0 else _FIGURE_ROLES)
+            gain = _REACH * (0.3 if misfit else 1) - max(column.gap(spot), -5)
+            paired = (best[index][0] + gain, [*best[index][1], (spot, column)])
+            row.append(max(row[-1], best[index + 1], paired, key=lambda option: option[0]))
+        best = row
+    return best[-1][1]
+
+
+def _add_headings(columns: list[GridColumn], number: int, row: GridRow, *, is_main: bool) -> None:
+    """A row that starts with its own label describes the samples. Of those, only names and units matter."""
+    first, *rest = row.spots
+    is_label = first.text.endswith(":") or not any(column.figures > 0 and column.x0 < first.x1 for column in columns)
+    label = role_of(first.text) if is_label and not is_main and not unit_in(first.text) else None
+    if label in (None, Role.UNIT, Role.NAME, Role.CAS):
+        for spot, column in _matched(row.spots, columns):
+            column.headings[number] = spot.text
+    elif label is Role.SAMPLE and len(rest) > 1 and not any(":" in spot.text[-1:] for spot in rest):
+        for spot, column in _matched(rest, [column for column in columns if column.figures > 0]):
+            column.labels.append(spot.text)
+
+
+def _spread(columns: list[GridColumn], number: int) -> None:
+    """A heading spans its group of columns, and a group ends where the headings under it start again."""
+    groups: list[dict[str, GridColumn]] = [{}]
+    for column in columns:
+        under = " ".join(text for row, text in sorted(column.headings.items()) if row > number)
+        if under and column.figures > 0:
+            if under in groups[-1]:
+                groups.append({})
+            groups[-1][under] = column
+    for group in groups:
+        spans = [column.headings[number] for column in group.values() if number in column.headings]
+        for under, column in group.items():
+            if number in column.headings or not spans:
+                continue
+            is_bare = not without_unit(under)
+            if len(spans) == 1 and (is_bare or role_of(spans[0]) in (Role.NONE, Role.RESULT, Role.SAMPLE)):
+                column.headings[number] = without_unit(spans[0]) if unit_in(under) else spans[0]
+        labels = [column.labels for column in group.values() if column.labels]
+        for column in group.values() if len(labels) == 1 < len(groups) else ():
+            column.labels = labels[0]
+
+
+def _names_sample(heading: str) -> bool:
+    role = role_of(heading)
+    return role in (Role.NONE, Role.SAMPLE) or (role is Role.RESULT and bool(re.search(r"\d", without_unit(heading))))
+
+
+def _settle_roles(columns: list[GridColumn]) -> None:
+    """With no column called a result, the results are those headed by a unit or by a sample's name."""
+    figures = [column for column in columns if column.figures > 0]
+    for column in figures:
+        if column.role in (Role.SAMPLE, Role.NAME, Role.METHOD) and column.unit:
+            column.role = Role.NONE
+    unnamed = [column for column in figures if column.role is Role.NONE and (column.heading or column.labels)]
+    bare = [column for column in unnamed if column.unit and not without_unit(column.heading)]
+    if not any(column.role is Role.RESULT for column in columns):
+        likely = [column for column in unnamed if _SAMPLE_LIKE.search(column.sample)]
+        bare = likely or bare or unnamed or [column for column in figures if column.role is Role.AVERAGE]
+    for column in bare:
+        column.role = Role.RESULT
