@@ -42,8 +42,9 @@ _SUMMARY_ROW = rf"^({'|'.join(_PROCEDURES)}) ({FIGURE}) ?({FIGURE}) (?:{FIGURE}|
 
 
 def read_screen3(lines: list[Line]) -> Extraction:
-    one_run(find(lines, r"^\*+ SCREEN3 MODEL RUN"))
-    one_run(find(lines, r"^CALCULATION MAX CONC"))
+    # The banner is no guide: one run prints it for complex terrain and again for simple terrain.
+    for once in ("^SIMPLE TERRAIN INPUTS", "^COMPLEX TERRAIN INPUTS", "^CALCULATION MAX CONC"):
+        one_run(find(lines, once))
     fields = _banner(lines) | _maxima(lines) | numbered([_source(lines)])
     fields |= stated(lines, "land_use", r"^URBAN/RURAL OPTION ?= ?(URBAN|RURAL)", str.lower)
     fields["source_count"] = replace(fields.get("source.1.type") or lines[0].field(1), value=1)

@@ -137,8 +137,6 @@ def test_the_row_limit(saved, monkeypatch):
 
 def test_a_workbook_that_unpacks_too_large(tmp_path):
     with zipfile.ZipFile(tmp_path / "large.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        with archive.open("xl/sharedStrings.xml", "w") as part:
-            for _ in range(101):
-                part.write(bytes(1 << 20))
+        archive.writestr("xl/sharedStrings.xml", bytes(101 << 20))
     with pytest.raises(ReadError, match="size limit"):
         records(tmp_path / "large.xlsx")
