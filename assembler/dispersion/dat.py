@@ -28,7 +28,7 @@ LONGEST_TITLE = 79
 
 _EMISSION = Span(1e-30, 1e15, "g/s")
 _AREA_EMISSION = Span(1e-30, 1e15, "g/(s m2)")
-_CALORIES = Span(0, HEAT.most / 10, "cal/s")
+_CALORIES = Span(0, HEAT.most / JOULES_PER_CALORIE, "cal/s")
 _AIR_TEMPERATURE = Span(1, 1000, "K")
 _ANEMOMETER = Span(0.1, 1000, "m")
 _ANGLE = Span(-360, 360, "degrees")

@@ -78,6 +78,13 @@ def test_an_area_emits_one_gram_a_second_in_all():
     assert peak == near(41_780 / (0.0025 * 200 * 200), 168)
 
 
+def test_inside_an_area_epas_coarse_steps_are_followed():
+    # The accurate integral is 4,446, which is 1.8 % lower.
+    run = read_dat("Strip|A|0.0001|1|300|60|1.5|R|N|0|1|N|Y|1|0".replace("|", "\n"))
+    row, _ = solve(run).highest_simple()
+    assert row.concentration * run.grams_per_second == pytest.approx(4526, rel=1e-3)
+
+
 def test_a_cavity_counts_only_if_it_reaches_the_boundary():
     assert highest_offsite(EPA_EXAMPLE)["cavity"] == near(31.68, 142.41)
     assert highest_offsite(replace(EPA_EXAMPLE, boundary=143.0))["cavity"].concentration == 0
