@@ -92,7 +92,8 @@ class Rise:
         calm = 4 * stack.buoyancy**0.25 * s**-0.375
         buoyant = np.minimum(2.6 * (stack.buoyancy / (self.wind * s)) ** THIRD, calm)
         jet = np.minimum(1.5 * (stack.momentum / (self.wind * self.frequency)) ** THIRD, self.jet_limit)
-        return np.where(stack.temperature - stack.air_temperature >= crossover, buoyant, jet)
+        final: Array = np.where(stack.temperature - stack.air_temperature >= crossover, buoyant, jet)
+        return final
 
     def stable_jet_travel(self, x: Numbers) -> Array:
         """What stands for the distance in the jet's formula when stable air brakes it."""
