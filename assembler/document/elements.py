@@ -9,7 +9,11 @@ _EMPTY = {"br", "tick", "ref", "pageref", "working", "formula", "newpage", "spac
 
 
 class MarkupError(ValueError):
-    """A template's output that is not in the vocabulary of docs/templates.md."""
+    """A template's output that is not in the vocabulary of docs/templates.md, or a value that cannot be quoted."""
+
+    def __init__(self, message: str, line: int | None = None) -> None:
+        super().__init__(message)
+        self.line = line
 
 
 @dataclass(slots=True)

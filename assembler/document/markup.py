@@ -24,9 +24,23 @@ def build_document(
     if [child.tag for child in root.elements()] == ["document"]:
         root = root.elements()[0]
     builder = _Builder(name, root.attributes, quote, pictures)
+    _place_subheadings(root)
     builder.number(root)
     blocks = list(builder.blocks(root))
     return Document(name, title, blocks, "landscape" in root.attributes, "bare" in root.attributes)
+
+
+def _place_subheadings(root: Element) -> None:
+    """Put each subheading below the last heading. Past the third level it is a line in bold, and then in italics."""
+    surrounding = 2  # a letter has no heading, and wants small ones
+    for element in root.elements():
+        if element.tag in ("h1", "h2", "h3"):
+            surrounding = int(element.tag[1])
+        elif element.tag == "subheading":
+            level = surrounding + max(1, int(_numbers(element, "depth", 1)[0]))
+            element.tag = f"h{level}" if level <= 3 else "p"
+            if level > 3:
+                element.children = [Element("b" if level == 4 else "i", {}, element.children)]
 
 
 class _Builder:

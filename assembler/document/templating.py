@@ -5,7 +5,7 @@ import hashlib
 import re
 import traceback
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +15,10 @@ from markupsafe import Markup, escape
 
 from assembler.document.elements import MarkupError
 from assembler.document.markup import build_document
+from assembler.document.quoting import Quoter
 from assembler.document.tree import Document, Picture
-from assembler.trace import Code, Ledger, Place, Refusal, Value
-from assembler.units import format_number, format_percent
+from assembler.trace import Code, Place, Refusal
+from assembler.units import format_number
 from extractors.text import printable
 
 TEMPLATE_ERROR = Code("template", "error", "Template error", "A template cannot be rendered.")
@@ -28,11 +29,6 @@ def shipped_templates() -> Path:
     """The folder of templates: beside the package in a checkout, inside it in a wheel."""
     package = Path(__file__).parent.parent
     return package.parent / "templates" if (package.parent / "tasks.py").is_file() else package / "template-files"
-
-
-def gap(what: str) -> Markup:
-    """A visible placeholder for something still to supply."""
-    return Markup("<gap>{}</gap>").format(what)
 
 
 def _finalize(shown: Any) -> Any:
@@ -58,10 +54,9 @@ class _Loader(jinja2.FileSystemLoader):
 class Renderer:
     """Renders one project's templates. Contexts hold plain data; values are quoted from the ledger by key."""
 
-    def __init__(self, ledger: Ledger) -> None:
-        self.ledger = ledger
+    def __init__(self, quoter: Quoter) -> None:
+        self.quoter = quoter
         self.digests: dict[str, str] = {}
-        self._quoted: set[str] = set()
         self._environment = ImmutableSandboxedEnvironment(
             loader=_Loader(self.digests),
             undefined=jinja2.StrictUndefined,
@@ -71,39 +66,19 @@ class Renderer:
             auto_reload=False,
         )
         self._environment.filters |= {"series": series, "some": some}
-        self._environment.globals |= {
-            "gap": gap,
-            "v": self._quantity,
-            "n": partial(self._quantity, bare=True),
-            "percent": lambda key: format_percent(self.quote(key).to("%")),
-            "money": lambda key: f"${self.quote(key).magnitude:,.2f}",
-            "stated": lambda key: self.quote(key).as_stated(),
-            "label": lambda key: self.quote(key).label,
-            "basis": lambda key: self.quote(key).origin.describe(),
-            "has": lambda key: key in ledger,
-        }
-
-    def quote(self, key: str) -> Value:
-        """The value of a key, noted as printed in the document under way."""
-        if key not in self.ledger:
-            raise MarkupError(f'There is no value "{key}". The nearest keys: {", ".join(self.ledger.nearest(key, 3))}.')
-        self._quoted.add(key)
-        return self.ledger[key]
-
-    def _quantity(self, key: str, unit: str | None = None, digits: int | None = None, bare: bool = False) -> str:
-        return self.quote(key).text(unit, digits, bare=bare)
+        self._environment.globals |= quoter.functions()
 
     def render(
         self, template: str, name: str, title: str, names: Mapping[str, Any], pictures: Mapping[str, Picture]
     ) -> Document:
         """The document that a template gives."""
-        self._quoted = set()
+        self.quoter.keys = set()
         try:
             html = self._environment.get_template(template).render(names)
-            document = build_document(name, title, html, self.quote, pictures)
+            document = build_document(name, title, html, self.quoter.quote, pictures)
         except (jinja2.TemplateError, MarkupError) as error:
             raise Refusal(TEMPLATE_ERROR(_explained(error, names), _place_of(error, template))) from error
-        document.keys = self._quoted
+        document.keys = self.quoter.keys
         return document
 
 

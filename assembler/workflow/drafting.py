@@ -1,18 +1,17 @@
 """A package's templates rendered to documents, with the names that every template may use."""
 
-import datetime
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from assembler.document.templating import Renderer, gap
+from assembler.document.quoting import Quoter, long_date
+from assembler.document.templating import Renderer
 from assembler.document.tree import Document, Heading, Look, text_of
 from assembler.packages.common.parts import Generated, Plan
 from assembler.project.study import Study
-from assembler.trace import Value
 from assembler.trace.findings import CODES
-
-_MONTHS = "January February March April May June July August September October November December"
+from assembler.workflow.firm import read_firm
+from assembler.workflow.narratives import Narratives
 
 
 @dataclass
@@ -30,6 +29,10 @@ def draft(study: Study, plan: Plan, final: bool) -> Drafts:
     parts = [part for part in plan.parts if isinstance(part, Generated)]
     for part in parts:
         drafter.render(part)
+    for part, _ in drafter.narratives.unplaced({part.name for part in plan.parts}):
+        labelled = (at for at, other in enumerate(plan.parts) if isinstance(other, Generated) and other.label)
+        plan.parts.insert(next(labelled, len(plan.parts)), part)
+        drafter.render(part)
     # Rendering finds gaps and headings, so the documents that list them are rendered again once all are known.
     for part in parts:
         if part.name in drafter.look_ahead:
@@ -43,18 +46,15 @@ def draft(study: Study, plan: Plan, final: bool) -> Drafts:
         draft=not final,
         author=study.project.text("applicant.name"),
     )
-    return Drafts(drafter.documents, look, drafter.renderer.digests)
-
-
-def long_date(day: datetime.date) -> str:
-    """The date in words, whatever the system's language."""
-    return f"{day.day} {_MONTHS.split()[day.month - 1]} {day.year}"
+    return Drafts(drafter.documents, drafter.firm.dress(look), drafter.renderer.digests)
 
 
 class _Drafter:
     def __init__(self, study: Study, plan: Plan, final: bool) -> None:
         self.study, self.plan, self.final = study, plan, final
-        self.renderer = Renderer(study.ledger)
+        self.firm, quoter = read_firm(study), Quoter(study)
+        self.narratives, self.renderer = Narratives(study, quoter), Renderer(quoter)
+        study.findings.stop_on_error()
         self.documents: dict[str, Document] = {}
         self.look_ahead: set[str] = set()
 
@@ -73,35 +73,18 @@ class _Drafter:
             "date": long_date(self.study.date),
             "draft": not self.final,
             "public": self.study.public,
-            "detail": self._detail,
-            "typed": self._typed,
+            "logo": self.firm.logo is not None,
+            "narrative": self.narratives.section,
             "gaps": looking_ahead(self._gaps),
             "contents": looking_ahead(self._contents),
         }
         self.documents[part.name] = self.renderer.render(
-            part.template, part.name, part.full_title, names | dict(part.context), part.pictures
+            part.template,
+            part.name,
+            part.full_title,
+            names | dict(part.context),
+            {**part.pictures, **({"logo": self.firm.logo} if self.firm.logo else {})},
         )
-
-    def _shown(self, value: Value) -> str:
-        self.renderer.quote(value.key)
-        if value.key.endswith("date"):
-            return long_date(datetime.date.fromisoformat(value.text()))
-        return value.as_stated()
-
-    def _detail(self, key: str) -> str:
-        value = self.study.ledger.get(key) or self.study.detail(self._known(key))
-        return self._shown(value) if value else gap(self.study.project.schema_of(key).label)
-
-    def _typed(self, key: str) -> str:
-        value = self.study.ledger.get(key) or self.study.typed(self._known(key))
-        return self._shown(value) if value else ""
-
-    def _known(self, key: str) -> str:
-        try:
-            self.study.project.schema_of(key)
-        except KeyError:
-            self.renderer.quote(key)  # which refuses it, and names the nearest keys
-        return key
 
     def _gaps(self) -> list[dict[str, Any]]:
         subjects: dict[str, dict[str, None]] = {}

@@ -1,0 +1,92 @@
+"""The project's narratives, and which of them found a place."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import PurePosixPath
+
+from markupsafe import Markup
+
+from assembler.document.elements import MarkupError
+from assembler.document.quoting import Quoter
+from assembler.packages.common.parts import Generated
+from assembler.project.folder import InputFile
+from assembler.project.keys.firm import SECTIONS
+from assembler.project.section import Section
+from assembler.project.study import Study
+from assembler.trace import Code, Place, Refusal
+from extractors.bounds import MAX_PROJECT_BYTES, read_bytes
+from extractors.errors import ReadError
+from extractors.text import decode, printable
+
+BAD_NARRATIVE = Code("narrative", "error", "Narrative error", "A narrative quotes an unknown key or a wrong unit.")
+
+
+class Narratives:
+    """`texts` holds each file's text by its name."""
+
+    def __init__(self, study: Study, quoter: Quoter) -> None:
+        self.study, self.quoter = study, quoter
+        self.entries: list[Section] = study.project.each("narratives")
+        self.texts: dict[str, str] = {}
+        self._asked: set[str] = set()
+        for file in (entry.get("file") for entry in self.entries):
+            with study.collecting(), study.reading(file):
+                self.texts[file.name] = _read(file)
+
+    def section(self, slot: str) -> Markup:
+        """The markup of every narrative for a slot."""
+        if slot not in SECTIONS:
+            raise MarkupError(f'There is no section "{str(slot)[:40]}". Use one of: {", ".join(SECTIONS)}.')
+        self._asked.add(slot)
+        return Markup().join(self._markup(entry)[1] for entry in self.entries if entry.text("section") == slot)
+
+    def unplaced(self, taken: set[str]) -> Iterator[tuple[Generated, set[str]]]:
+        """A document for each narrative that no template asked for, with the keys that it quotes."""
+        for entry in self.entries:
+            if entry.text("section") not in self._asked:
+                self.quoter.keys = set()
+                title, body = self._markup(entry, alone=True)
+                name = document_name(entry.get("file"), taken)
+                yield Generated(name, "common/narrative.html", title, {"body": body}, outlined=True), self.quoter.keys
+
+    def _markup(self, entry: Section, alone: bool = False) -> tuple[str, Markup]:
+        from assembler.document.narrative import Narrative
+
+        file, title = entry.get("file"), entry.text("title")
+        with _located(file):
+            narrative = Narrative(self.texts[file.name])
+            if not alone:
+                return title, narrative.markup(self.quoter, title)
+            return title or narrative.take_title(self.quoter) or title_of(file), narrative.markup(self.quoter)
+
+
+def title_of(file: InputFile) -> str:
+    """A title from a file's name: site-history.md gives Site history."""
+    words = re.sub(r"[-_\s]+", " ", PurePosixPath(file.name).stem).strip()
+    return words[:1].upper() + words[1:]
+
+
+def document_name(file: InputFile, taken: set[str]) -> str:
+    """A name for the file's document that is safe as a file name and is not in `taken`, to which it is added."""
+    stem = re.sub(r"[^a-z0-9]+", "-", PurePosixPath(file.name).stem.lower())[:60].strip("-") or "document"
+    if re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", stem):  # Windows keeps these for devices
+        stem += "-text"
+    name = next(name for name in (stem, *(f"{stem}-{n}" for n in range(2, len(taken) + 3))) if name not in taken)
+    taken.add(name)
+    return name
+
+
+def _read(file: InputFile) -> str:
+    data = read_bytes(file.path, MAX_PROJECT_BYTES)
+    if data.startswith((b"PK\x03\x04", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
+        raise ReadError("A narrative is plain text in Markdown. Save it as text, or list it under [[documents]].")
+    return printable(decode(data))
+
+
+@contextmanager
+def _located(file: InputFile) -> Iterator[None]:
+    try:
+        yield
+    except MarkupError as error:
+        raise Refusal(BAD_NARRATIVE(str(error), Place(file.name, error.line))) from error
