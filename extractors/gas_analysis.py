@@ -29,6 +29,7 @@ _OTHER_SIGNS = (
     r"(?:flare|stack|tip|overall) (?:height|diameter)",
     r"certificate of approval|compliance approval|terms and conditions of this",
     r"emission factor",
+    r"\bworksheet\b|\bthis form\b",
 )
 _STATED_UNIT = re.compile(r"(?i)\b(?:results|concentrations|values)\b[a-z ]{0,30} in (.{1,14})")
 _MOST_NAME_WORDS = 5

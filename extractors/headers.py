@@ -17,6 +17,7 @@ _WIDEST_HEADER = 300
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _SCALE = re.compile(r"(?i)\b(thousands?|'?000'?s?|1[, ]?000s?|millions?|10\^?[36]|10[³⁶])(?!\w)")
 _BASIS = re.compile(r"(?i),? as \w+.*")
+_NOTE_MARK = re.compile(r"(?i)[(\[]?\b(?:see )?(?:foot)?notes? ?\d+[)\]]?")
 _SPELLINGS = {"sulph": "sulf", "metre": "meter"}
 
 
@@ -167,6 +168,7 @@ def _meanings(texts: list[str], columns: Mapping[str, Column]) -> dict[str, list
 @lru_cache(maxsize=4096)
 def _fit(text: str, column: Column) -> tuple[bool, int, int, int] | None:
     """Whether a name is the whole heading; its length; how near it is to the heading's main noun; its rank."""
+    text = _NOTE_MARK.sub(" ", text)
     full = f" {words(text)} "
     if any(f" {words(word)} " in full for word in column.avoid):
         return None

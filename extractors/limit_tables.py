@@ -10,8 +10,19 @@ from extractors.cells import Cell
 from extractors.compounds import cas_of
 from extractors.dates import read_date
 from extractors.errors import ReadError
+from extractors.factor_tables import FactorRow, FactorTable, read_dispersion_factors
 from extractors.periods import periods_in
 from extractors.tables import Column, Row, Table, read_table, read_tables
+
+__all__ = [
+    "FactorRow",
+    "FactorTable",
+    "LimitRow",
+    "LimitTable",
+    "read_cas_list",
+    "read_dispersion_factors",
+    "read_limits",
+]
 
 _NAME = ("contaminant", "contaminant name", "substance", "compound", "pollutant", "chemical", "name", "parameter")
 _CAS = ("cas", "cas number", "cas no", "cas rn", "casrn", "cas registry number", "chemical abstracts service")
@@ -35,15 +46,7 @@ _LIMIT_COLUMNS = {
     "status": Column(("status",), required=False, merged=True),
     "source": Column(("source", "benchmark source", "reference", "citation"), required=False, merged=True),
 }
-_LAND_USES = ("rural", "urban")
-_FACTOR_COLUMNS = {
-    "distance": Column(("distance", "dist"), units=("m", "ft")),
-    **{use: Column((use,), required=False, avoid=("status",), repeats=True) for use in _LAND_USES},
-    **{f"{use}_status": Column((f"{use} status",), required=False) for use in _LAND_USES},
-    "status": Column(("status",), required=False),
-}
 _MICROGRAMS = {"ng/m3": 1e-3, "ug/m3": 1.0, "mg/m3": 1e3, "g/m3": 1e6}
-_METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048}
 _GROUPS = ("pm", "trs", "mercaptans")
 _NO_FIGURE = re.compile(r"(?i)[-–—]*|n/?\.?a\b.*|no(ne|t)?\b.*|tbd|\(?(see|refer|note|case|under|varies)\b.*")
 _CAS_SHAPE = re.compile(r"\d{2,7} ?[-‐‑–—−] ?\d\d ?[-‐‑–—−] ?\d\d?(?!\d)")
@@ -76,22 +79,6 @@ class LimitTable:
     sheet: str | None
     notes: list[str] = field(default_factory=list)
     unread: dict[str, str] = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class FactorRow:
-    """One-hour factors in (ug/m3)/(g/s) by land use, at a distance in metres."""
-
-    distance: float
-    factors: dict[str, float]
-    statuses: dict[str, str]
-    line: int
-
-
-@dataclass
-class FactorTable:
-    rows: list[FactorRow]
-    columns: dict[str, str]
 
 
 def read_limits(path: Path) -> LimitTable:
@@ -133,10 +120,6 @@ def _likeness_to_list(table: Table) -> tuple[bool, bool, int]:
     return "period" in table.headings, "cas" in table.headings, len(table.rows)
 
 
-def _meanings(table: Table, stem: str) -> list[str]:
-    return [meaning for meaning in table.headings if meaning.partition(".")[0] == stem]
-
-
 def _best(table: Table, meanings: list[str]) -> list[str]:
     best = max((table.headings[meaning].fit for meaning in meanings), default=None)
     return [meaning for meaning in meanings if table.headings[meaning].fit == best]
@@ -144,7 +127,7 @@ def _best(table: Table, meanings: list[str]) -> list[str]:
 
 def _layouts(table: Table) -> list[tuple[str, str, str]]:
     """The limit, period and effect columns that go together. With no period column, the limit's heading has it."""
-    limits, periods, effects = (_meanings(table, stem) for stem in ("limit", "period", "effect"))
+    limits, periods, effects = (table.repeats(stem) for stem in ("limit", "period", "effect"))
     limits = [meaning for meaning in limits if table.unit(meaning) in _MICROGRAMS] or limits
     line = table.header.first_line
     if not periods:
@@ -174,12 +157,19 @@ def _add_row(limits: LimitTable, row: Row, layouts: list[tuple[str, str, str]], 
             try:
                 found = _limit(part, name, *layout)
             except ReadError as error:
-                if not published and not _NO_FIGURE.fullmatch(part.text(layout[0])):
+                if not published and not _means_no_limit(part, *layout[:2]):
                     raise
                 limits.notes.append(f"{name or 'A row'} was left out. {error}")
                 limits.unread |= {key: limits.notes[-1] for key in keys if key}
             else:
                 limits.rows += [replace(found, key=key) for key in keys]
+
+
+def _means_no_limit(row: Row, limit: str, period: str) -> bool:
+    """A subheading, a total or a stated absence. A period beside an empty limit is an oversight."""
+    if row.text("name").lower() == "total":
+        return True
+    return bool(_NO_FIGURE.fullmatch(row.text(limit))) and bool(row.text(limit) or not row.text(period))
 
 
 def _stacked_limits(row: Row, layout: tuple[str, str, str]) -> list[Row]:
@@ -290,39 +280,3 @@ def read_cas_list(path: Path) -> list[str]:
             found = [row.cas("cas")[0]]
         keys += found
     return list(dict.fromkeys(keys))
-
-
-def read_dispersion_factors(path: Path) -> FactorTable:
-    """One-hour dispersion factors by distance, for either land use or both."""
-    table = read_table(path, _FACTOR_COLUMNS)
-    uses = {use: _hourly_column(table, use) for use in _LAND_USES if use in table.headings}
-    if not uses:
-        raise ReadError('No column is headed "rural" or "urban". Name the land use.', line=table.header.first_line)
-    rows: dict[float, FactorRow] = {}
-    for row in table.rows:
-        number, unit = row.quantity("distance")
-        if unit not in _METRES or number < 0:
-            raise row.error("distance", f"{number:g} {unit} is not a distance. Give it in metres.")
-        distance = number * _METRES[unit]
-        if distance in rows:
-            raise row.error("distance", f"Row {rows[distance].line} has the same distance. Keep one.")
-        factors = {use: _factor(row, meaning) for use, meaning in uses.items()}
-        statuses = {use: row.text(f"{use}_status") or row.text("status") for use in uses}
-        rows[distance] = FactorRow(distance, factors, statuses, row.line)
-    columns = {meaning: text for meaning, text in table.columns.items() if meaning.partition(".")[0] not in uses}
-    columns |= {use: table.columns[meaning] for use, meaning in uses.items()}
-    return FactorTable([rows[distance] for distance in sorted(rows)], columns)
-
-
-def _hourly_column(table: Table, use: str) -> str:
-    hourly = [meaning for meaning in _meanings(table, use) if periods_in(table.columns[meaning]) in ([], ["1h"])]
-    if len(hourly) != 1:
-        line = table.header.first_line
-        raise ReadError(f'Row {line} needs just one column of 1-hour {use} factors, as "{use}_1h".', line=line)
-    return hourly[0]
-
-
-def _factor(row: Row, meaning: str) -> float:
-    if (factor := row.number(meaning)) <= 0:
-        raise row.error(meaning, f"{row.text(meaning)} is not above zero.")
-    return factor

@@ -15,6 +15,7 @@ from extractors.text import decode, printable
 
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+_FULL_WIDTH = re.compile("[\uff08\uff09\uff0d-\uff19]")  # brackets and digits
 _SAMPLE_CHARACTERS = 50_000
 _SAMPLE_ROWS = 200
 _OTHER_FORMATS = {
@@ -37,7 +38,7 @@ def read_sheets(path: Path, fits: Callable[[Sheet], object]) -> list[Sheet]:
     for start, what in _OTHER_FORMATS.items():
         if data.startswith(start):
             raise ReadError(f"This is {what}. Save the table as xlsx with no password, or as CSV.")
-    text = printable(decode(data))
+    text = _FULL_WIDTH.sub(lambda wide: chr(ord(wide[0]) - 0xFEE0), printable(decode(data)))
     if declared := _DECLARED.match(text):
         return [_split(text[declared.end() - 1 :], declared[1])]
     if not text.strip():

@@ -14,6 +14,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from extractors.cas import read_cas
 from extractors.cells import Cell, Sheet, Uncalculated, cell_text
@@ -24,12 +25,12 @@ from extractors.headers import Column, Header, Heading, find_header, missing, sp
 from extractors.quantities import Reading, read_quantity, shows_decimal_commas, unit_name
 from extractors.sheets import check_width, read_sheets
 
-__all__ = ["Column", "Row", "Table", "has_decimal_commas", "read_table", "read_tables"]
+__all__ = ["Column", "Row", "Table", "read_table", "read_tables"]
 
 _SUMMARY = re.compile(r"(?i)(?:grand |sub-? ?)?(?:totals?|sum|average|mean)\b")
 _FOOTNOTE = re.compile(
     r"(?i)[*†‡#¹²³⁴⁵]|[(\[]\w[)\]] |(?:foot)?notes?\b|sources? ?:|(?:prepared|printed|exported|generated|checked)\b"
-    r"|page \d|end of |[-=_]{3,}"
+    r"|page \d|end of |[-=_`]{3,}"
 )
 _FOOTNOTE_MARK = re.compile(r" ?(?:[*†‡]+|[(\[](?:[a-z]|(?:see )?notes? ?\w{1,2}|\d\d?(?:, ?\d\d?)*)[)\]])$", re.I)
 _RAISED_MARK = re.compile(r"^(?!10[⁰¹²³⁴⁵⁶⁷⁸⁹]+ )([\d.,\s]+)[⁰¹²³⁴⁵⁶⁷⁸⁹]+$")
@@ -48,13 +49,17 @@ class Table:
     headings: dict[str, Heading]
     title: str = ""
     decimal_comma: bool = False
-    doubtful_points: bool = False
+    points: Literal["decimal", "thousands", "doubtful"] = "decimal"  # what the point in 12.500 means
     rows: list["Row"] = field(default_factory=list)
     skipped: dict[int, str] = field(default_factory=dict)
 
     @property
     def columns(self) -> dict[str, str]:
         return {meaning: heading.text for meaning, heading in self.headings.items()}
+
+    def repeats(self, meaning: str) -> list[str]:
+        """The meanings of every column of a repeating kind, from the left."""
+        return [one for one in self.headings if one.partition(".")[0] == meaning]
 
     def unit(self, meaning: str) -> str | None:
         """The name of the unit in a column's heading, or in a row of units under it."""
@@ -142,8 +147,10 @@ class Row:
         text = _unmarked(cell_text(cell))
         if isinstance(cell, datetime.date):
             raise self.error(meaning, f"The cell holds the date {text}. Format it as a number and type it again.")
-        if self.table.doubtful_points and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
-            cause = f"Between semicolons, {text} could be {text.replace('.', '')} or {text}0. Write the one meant."
+        if self.table.points == "thousands":
+            text = re.sub(r"^([1-9]\d{0,2})\.(\d{3})(?![\d.,])", r"\1\2", text)
+        if self.table.points == "doubtful" and re.match(r"[1-9]\d{0,2}\.\d{3}(?![\d.,])", text):
+            cause = f"Here {text} could be {text.replace('.', '')} or a decimal. Drop the point, or add a last zero."
             raise self.error(meaning, cause)
         with self._named(meaning, f'"{text[:60]}" cannot be read. '):
             number, unit = read_quantity(text, decimal_comma=self.table.decimal_comma)
@@ -180,7 +187,16 @@ def read_tables(path: Path, columns: Mapping[str, Column], *, keep_totals: bool 
     return [table for table in tables if table.rows]
 
 
-def has_decimal_commas(sheet: Sheet) -> bool:
+def _meaning_of_points(sheet: Sheet) -> Literal["decimal", "thousands", "doubtful"]:
+    figures = list(_figures(sheet, "."))
+    if not all(re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+(,\d+)?", figure) for figure in figures):
+        return "decimal"
+    if any("," in figure or figure.count(".") > 1 for figure in figures):
+        return "thousands"
+    return "doubtful" if sheet.delimiter == ";" else "decimal"
+
+
+def _has_decimal_commas(sheet: Sheet) -> bool:
     """Only figures count: the comma in 1,1-dichloroethane shows nothing."""
     return any(map(shows_decimal_commas, _figures(sheet, ",")))
 
@@ -214,11 +230,9 @@ def _no_header(nearest: Header | None, columns: Mapping[str, Column]) -> ReadErr
 def _table(sheet: Sheet, header: Header, columns: Mapping[str, Column], keep_totals: bool) -> Table:
     above = [cell_text(cell) for line, cells in sheet.rows.items() if line < header.first_line for cell in cells]
     table = Table(
-        sheet.name, header, _chosen(header, columns), " ".join(filter(None, above)), has_decimal_commas(sheet)
+        sheet.name, header, _chosen(header, columns), " ".join(filter(None, above)), _has_decimal_commas(sheet)
     )
-    table.doubtful_points = sheet.delimiter == ";" and all(
-        re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+", figure) for figure in _figures(sheet, ".")
-    )
+    table.points = _meaning_of_points(sheet)
     spanning = [one.position for meaning, one in table.headings.items() if columns[meaning.partition(".")[0]].merged]
     header_rows = [cells for line, cells in sheet.rows.items() if header.first_line <= line <= header.last_line]
     for line, cells in sheet.rows.items():
@@ -263,10 +277,12 @@ def _label(heading: Heading) -> str:
 
 
 def _is_aside(cells: list[Cell], table: Table, keep_totals: bool) -> bool:
-    """A total, a footnote or a line of prose."""
+    """A total, a footnote, a rule of dashes or a line of prose."""
     first, *rest = (cell for cell in cells if cell != "")
     if not isinstance(first, str):
         return False
+    if not any(str(cell).strip("-–=_ ") for cell in cells):
+        return True
     if _SUMMARY.match(first):
         return not keep_totals and not cas_of(first)
     has_figure = any(not isinstance(cell, str) or _FIGURE.fullmatch(cell) for cell in rest)

@@ -10,6 +10,7 @@ _REACH = 120  # points between a heading and the farthest column that it could s
 _MOST_COLUMNS = 200
 _SAMPLE_LIKE = re.compile(
     r"(?i)\d|sample|run|dup|inlet|outlet|flare|header|well|gas|blower|probe|main|north|south|east|west"
+    r"|compressor|skid|plant|manifold|pipe|cell|phase|port\b|lfg"
 )
 _TEXT_ROLES = (Role.NAME, Role.FLAG, Role.UNIT, Role.METHOD)
 _FIGURE_ROLES = (Role.RESULT, Role.LIMIT, Role.DETECTION, Role.AVERAGE)
@@ -98,14 +99,14 @@ def _spread(columns: list[GridColumn], number: int) -> None:
     groups: list[dict[str, GridColumn]] = [{}]
     for column in columns:
         under = " ".join(text for row, text in sorted(column.headings.items()) if row > number)
-        if under and column.figures > 0:
+        if under and (column.figures > 0 or role_of(under) is Role.FLAG):
             if under in groups[-1]:
                 groups.append({})
             groups[-1][under] = column
     for group in groups:
         spans = [column.headings[number] for column in group.values() if number in column.headings]
         for under, column in group.items():
-            if number in column.headings or not spans:
+            if number in column.headings or not spans or role_of(under) in (Role.OTHER, Role.CAS):
                 continue
             is_bare = not without_unit(under)
             if len(spans) == 1 and (is_bare or role_of(spans[0]) in (Role.NONE, Role.RESULT, Role.SAMPLE)):
@@ -117,7 +118,9 @@ def _spread(columns: list[GridColumn], number: int) -> None:
 
 def _names_sample(heading: str) -> bool:
     role = role_of(heading)
-    return role in (Role.NONE, Role.SAMPLE) or (role is Role.RESULT and bool(re.search(r"\d", without_unit(heading))))
+    return role in (Role.NONE, Role.SAMPLE) or (
+        role is Role.RESULT and bool(_SAMPLE_LIKE.search(without_unit(heading)))
+    )
 
 
 def _settle_roles(columns: list[GridColumn]) -> None:

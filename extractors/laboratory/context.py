@@ -4,15 +4,18 @@ import re
 from dataclasses import dataclass
 
 from extractors.laboratory.grid import GridRow
-from extractors.laboratory.wording import QUALITY_CONTROL, unit_in
+from extractors.laboratory.wording import QUALITY_CONTROL, unit_in, without_unit
 
 _SAMPLE = re.compile(
     r"(?i)(?:(?P<own>lab(?:oratory)?|qc) |client |field |customer )?"
-    r"(?:sample(?: (?:id|name|no|number|description|identification|point|location|type))?|id|location)\b\.?"
-    r"(?: ?[:#]+ ?(?P<name>.*)| (?P<short>\S*\d.*)|$)"
+    r"(?:sample(?: (?:id|name|no|number|description|identification|point|location|type))?|id|location|results for)\b\.?"
+    r"(?: ?[:#]+ ?(?P<name>.*)| (?P<short>\S*\d.*|(?<=for ).+)|$)"
 )
 _PARTICULAR = re.compile(r"(?i)(?:dilution|page|date|canister|initial|final|batch|total$|sum$|balance$)|.*:$")
-_PASSING_MENTION = re.compile(r"(?i)=|\.$|^[A-Z]{1,2} ?[-–:] |\b(?:batch|level|manager|officer|approved|corrected)\b")
+_PASSING_MENTION = re.compile(
+    r"(?i)=|\.$|^[A-Z] ?[-–:] "
+    r"|\b(?:batch|level|manager|officer|approved|corrected|reviewed|checked|laboratories|ltd|inc)\b"
+)
 _SURROGATES = re.compile(r"(?i)surrogate|internal standard")
 _RESULTS = re.compile(r"(?i)(?:analytical|sample|test) results|results of analys")
 _LONGEST_HEADING = 9  # words
@@ -44,7 +47,7 @@ class Context:
 
     def is_sample(self, row: GridRow) -> bool:
         self._turn_to(row.part)
-        if row.names_compound:
+        if row.names_compound or self.in_surrogates:
             self.fresh_sample = self.fresh_controls = False
         return not (self.in_controls or self.in_surrogates)
 
@@ -55,22 +58,23 @@ class Context:
             if named := _SAMPLE.fullmatch(text):
                 self._name(named["name"] or named["short"] or following, is_labs_own=bool(named["own"]))
         if len(texts[0].split()) <= _LONGEST_HEADING and not _PASSING_MENTION.search(texts[0]):
-            self._heading(texts[0])
+            self._heading(texts[0].partition(":")[0], stands_alone=len(texts) == 1)
         is_legend = re.search(r"=|(?i:parts per)|%\s*(?i:rec)", row.text)
         states_unit = (len(texts) == 1 and len(row.text.split()) <= _LONGEST_HEADING) or re.search(
             r"(?i)\bunits?:", row.text
         )
         if states_unit and not is_legend and not re.search(r"\d ?(?:%|pp)", row.text) and (unit := unit_in(row.text)):
-            is_whole_heading = re.search(r"[a-zA-Z]{4}", re.sub(r"(?i)pp[mb]v", "", row.text))
-            self.section_unit = unit if is_whole_heading else self.section_unit
+            self.section_unit = unit if without_unit(row.text) else self.section_unit
 
-    def _heading(self, text: str) -> None:
+    def _heading(self, text: str, *, stands_alone: bool) -> None:
         if _SURROGATES.search(text):
             self.in_surrogates = self.fresh_controls = True
         elif QUALITY_CONTROL.search(text):
             self.in_controls = self.fresh_controls = True
         elif _RESULTS.match(text) and not self.fresh_controls:
             self.in_controls = self.in_surrogates = False
+        elif stands_alone and not self.fresh_controls:
+            self.in_surrogates = False
 
     def _name(self, name: str, *, is_labs_own: bool) -> None:
         if QUALITY_CONTROL.search(name):

@@ -10,7 +10,7 @@ from extractors.cells import Cell, Sheet, Uncalculated, cell_text
 from extractors.compounds import cas_of
 from extractors.errors import ReadError
 from extractors.fields import Field
-from extractors.laboratory.wording import result_in, without_unit
+from extractors.laboratory.wording import Role, result_in, role_of, without_unit
 
 if TYPE_CHECKING:
     from extractors.pdf.layout import Passage
@@ -69,7 +69,8 @@ def rows_of_sheet(sheet: Sheet) -> list[GridRow]:
     for line, cells in sheet.rows.items():
         spots = []
         for column, own in enumerate(cells):
-            cell = sheet.merged.get((line, column), own) if isinstance(sheet.merged.get((line, column)), str) else own
+            above = sheet.merged.get((line, column))
+            cell = above if isinstance(above, str) and role_of(above) is Role.NONE else own
             if isinstance(cell, Uncalculated):
                 raise ReadError(
                     f"Row {line} has a formula with no saved result. Open the workbook and save it.", line=line
@@ -77,7 +78,7 @@ def rows_of_sheet(sheet: Sheet) -> list[GridRow]:
             if text := cell_text(cell):
                 left = column * _COLUMN_PITCH
                 spots.append(Spot(text, left, left + 1, Field(text, line=line), cell))
-        rows += [GridRow(_parted(spots), sheet.name or "")] if spots else []
+        rows += [GridRow(_parted(_with_signs(spots)), sheet.name or "")] if spots else []
     return rows
 
 
@@ -93,8 +94,9 @@ def _with_signs(spots: list[Spot]) -> list[Spot]:
     """A `<` set apart in its cell rejoins its figure."""
     joined: list[Spot] = []
     for spot in spots:
-        if joined and joined[-1].text in ("<", ">"):
-            joined[-1] = replace(spot, text=joined[-1].text + spot.text)
+        follows_figure = len(joined) > 1 and result_in(joined[-2].text)  # Then it may qualify that one.
+        if joined and joined[-1].text in ("<", ">") and not follows_figure:
+            joined[-1] = replace(spot, text=joined[-1].text + spot.text, stored="")
         else:
             joined.append(spot)
     return joined

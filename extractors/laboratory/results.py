@@ -11,6 +11,7 @@ from extractors.fields import Field
 from extractors.laboratory.columns import GridColumn, columns_of
 from extractors.laboratory.context import Context
 from extractors.laboratory.grid import CAS_SHAPE, GridRow, Spot, cas_in, key_of
+from extractors.laboratory.neighbours import Cells, beside, flag_of, limit_of
 from extractors.laboratory.wording import (
     NOT_ANALYSED,
     QUALITY_CONTROL,
@@ -25,7 +26,6 @@ from extractors.quantities import read_number
 
 _MOST_HEADER_ROWS = 8
 _NAME_DECIDES = ("179601-23-1", "1330-20-7", "trs", "nmoc", "mercaptans", "total-chloride")
-_Cells = dict[GridColumn, Spot]
 
 
 @dataclass(frozen=True)
@@ -83,6 +83,8 @@ def read_results(rows: list[GridRow], findings: Findings, sample: str = "") -> N
             continue
         columns = columns_of(header, [row for row in body if row.names_compound and row.has_result])
         blocks = _side_by_side(columns)
+        unknown = [column.heading for column in columns if column.role is Role.NONE and column.figures > 0]
+        findings.notes += [f'The column "{heading}" was not taken for results.' for heading in unknown if heading]
         for row in body:
             if not (row.has_result or row.names_compound) or (not row.names_compound and context.describes(row)):
                 context.notice(row)
@@ -100,7 +102,10 @@ def _is_header(row: GridRow) -> bool:
     roles = [role_of(spot.text) if len(spot.text) < 40 else None for spot in row.spots]
     if Role.NAME in roles or Role.CAS in roles:
         return not row.has_result or (roles[0] is Role.NAME and len(row.spots[0].text.split()) == 1)
-    return not row.has_result and (Role.RESULT in roles or (Role.UNIT in roles and Role.LIMIT in roles))
+    if row.has_result or "=" in row.text:
+        return False
+    has_units = all(unit_in(spot.text) and len(spot.text) < 30 for spot in row.spots[1:])
+    return has_units or Role.RESULT in roles or (Role.UNIT in roles and Role.LIMIT in roles)
 
 
 def _has_compounds_across(row: GridRow) -> bool:
@@ -148,7 +153,7 @@ def _is_heading(row: GridRow, main: GridRow, steps: int) -> bool:
         return True
     if steps > 1 or any(re.search(r":( |$)", spot.text) for spot in row.spots):
         return False
-    if first.x0 <= main.spots[0].x1:
+    if first.x0 <= main.spots[0].x1 and not unit_in(main.spots[0].text):
         return bool(rest) and not row.has_result and role_of(first.text) in (Role.NAME, Role.CAS)
     return bool(rest) or len(without_unit(first.text).split()) < 3
 
@@ -163,8 +168,18 @@ def _side_by_side(columns: list[GridColumn]) -> list[list[GridColumn]]:
     return blocks
 
 
-def _cells(row: GridRow, columns: list[GridColumn]) -> _Cells:
-    return {min(columns, key=lambda column: column.gap(spot)): spot for spot in row.spots} if columns else {}
+def _cells(row: GridRow, columns: list[GridColumn]) -> Cells:
+    """Two cells in one column are joined, so that neither figure can pass for the result."""
+    cells: Cells = {}
+    for spot in row.spots if columns else ():
+        column = min(columns, key=lambda column: column.gap(spot))
+        first = cells.get(column)
+        if first is None:
+            cells[column] = spot
+        else:
+            between = " " if spot.text.isalpha() else " / "
+            cells[column] = replace(first, text=first.text + between + spot.text, stored="")
+    return cells
 
 
 def _read_pair(row: GridRow, context: Context, findings: Findings) -> None:
@@ -177,7 +192,7 @@ def _read_pair(row: GridRow, context: Context, findings: Findings) -> None:
         findings.add(key, context.sample, figures[0], unit, row.text, None, "")
 
 
-def _read_row(block: list[GridColumn], cells: _Cells, context: Context, findings: Findings) -> None:
+def _read_row(block: list[GridColumn], cells: Cells, context: Context, findings: Findings) -> None:
     def texts(*roles: Role) -> list[str]:
         return [cells[column].text for column in block if column.role in roles and column in cells]
 
@@ -201,9 +216,9 @@ def _read_row(block: list[GridColumn], cells: _Cells, context: Context, findings
         if twins[column.sample, column.unit] > 1:
             findings.notes.append(f'Several columns headed "{column.heading}" name no sample, and were left out.')
             continue
-        flag = _flag(column, block, cells)
+        flag = flag_of(column, block, cells)
         spot = cells.get(column) or replace(next(iter(cells.values())), text="", stored="")
-        written = _beside(column, block, (Role.UNIT,), cells)
+        written = beside(column, block, (Role.UNIT,), cells)
         stray = next((text for text in texts(Role.NONE) if not without_unit(text)), "")
         stated = unit_in(stray) or unit_in(name) or context.unit(column.unit)
         unit = unit_in(written.text) if written and not column.unit else stated
@@ -211,7 +226,7 @@ def _read_row(block: list[GridColumn], cells: _Cells, context: Context, findings
             unit = unit_in(written.text)
         label = " ".join(filter(None, [sample, column.sample]))
         wording = " ".join([name, column.heading, written.text if written else ""])
-        findings.add(key, label, spot, unit, wording, _limit(column, block, cells), flag)
+        findings.add(key, label, spot, unit, wording, limit_of(column, block, cells), flag)
 
 
 def _key(name: str, numbers: list[str], findings: Findings) -> str | None:
@@ -223,43 +238,6 @@ def _key(name: str, numbers: list[str], findings: Findings) -> str | None:
         findings.notes.append(f"{name} is {by_name}, but the report gives {numbers[0]}. It was left out.")
         return None
     return numbers[0]
-
-
-def _beside(result: GridColumn, block: list[GridColumn], roles: tuple[Role, ...], cells: _Cells) -> Spot | None:
-    """The cell that serves this result: the one for its sample, on the side where the table keeps such cells."""
-    columns = [column for column in block if column.role in roles]
-    columns = [column for column in columns if not (column.unit and result.unit) or column.unit == result.unit]
-    columns = [column for column in columns if column.sample == result.sample] or columns
-    if not columns:
-        return None
-    first_result = next(column for column in block if column.role is Role.RESULT)
-    before = [column for column in reversed(columns) if column.x0 < result.x0]
-    after = [column for column in columns if column.x0 > result.x0]
-    leads = next(column for column in block if column.role in roles).x0 < first_result.x0
-    return cells.get((before + after if leads else after + before)[0])
-
-
-def _limit(result: GridColumn, block: list[GridColumn], cells: _Cells) -> Spot | None:
-    """A limit with no unit of its own cannot serve results in two units."""
-    if len({column.unit for column in block if column.role is Role.RESULT}) > 1:
-        block = [column for column in block if column.unit]
-    block = [column for column in block if column.unit in (None, result.unit) or column.role is Role.RESULT]
-    return _beside(result, block, (Role.LIMIT,), cells) or _beside(result, block, (Role.DETECTION,), cells)
-
-
-def _flag(result: GridColumn, block: list[GridColumn], cells: _Cells) -> str:
-    flags = [column for column in block if column.role is Role.FLAG]
-    detects = [column for column in flags if re.search("(?i)detect", column.heading)]
-    for column in detects:
-        if column in cells and cells[column].text[0] in (
-            "Yy" if re.search(r"(?i)\bno[nt]", column.heading) else "NnF0"
-        ):
-            return "ND"
-    if spot := _beside(result, [column for column in block if column not in detects], (Role.FLAG,), cells):
-        return spot.text
-    place = block.index(result)
-    stray = [cells[one].text for one in block[place + 1 : place + 2] if one in cells and not one.heading]
-    return stray[0] if stray and len(stray[0]) < 3 else ""
 
 
 def _read_across(header: GridRow, body: list[GridRow], context: Context, findings: Findings) -> None:

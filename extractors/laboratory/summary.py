@@ -25,10 +25,10 @@ def summarise(findings: Findings, text: str) -> Extraction:
     """`text` is the whole report, which may state the basis of NMOC."""
     result = Extraction("gas-analysis", notes=list(dict.fromkeys(findings.notes)))
     by_key: dict[str, list[Measurement]] = defaultdict(list)
-    elsewhere = [one.sample for one in findings.measurements if NOT_RAW_GAS.search(one.sample)]
+    elsewhere = _not_raw_gas([one.sample for one in findings.measurements])
     _note(result, "These samples are not of the raw gas, and were left out", elsewhere)
     for one in findings.measurements:
-        if not NOT_RAW_GAS.search(one.sample):
+        if one.sample not in elsewhere:
             by_key[one.key].append(one)
     counted: dict[str, list[Measurement]] = {}
     for key, found in by_key.items():
@@ -47,6 +47,16 @@ def summarise(findings: Findings, text: str) -> Extraction:
     _state_rules(result, counted)
     _note(result, "These compounds were not recognised, and were left out", findings.unrecognised)
     return result
+
+
+def _not_raw_gas(samples: list[str]) -> dict[str, None]:
+    """Beside an inlet, an outlet is the exhaust, unless it is a blower's."""
+    has_inlet = any("inlet" in sample.lower() for sample in samples)
+    return dict.fromkeys(
+        sample
+        for sample in samples
+        if NOT_RAW_GAS.search(sample) or (has_inlet and re.search(r"(?i)(?<!blower )outlet", sample))
+    )
 
 
 def _one_a_sample(found: list[Measurement]) -> list[Measurement]:

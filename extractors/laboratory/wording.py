@@ -14,14 +14,16 @@ class Role(Enum):
 
     CAS = r"cas|casrn|casno"
     OTHER = (
-        r"mw|m w|mol(?:ecular)? (?:wt|weight|mas+)|molar mas+|wt|weight|w w|dilution|dil|df|d f|factor|rec|recovery|rpd"
-        r"|spiked?|qc|qa|blank|lcsd?|ccv|batch|analyst|analy[sz]ed|prepared|rt|retention|uncertainty|precision|sd|rsd"
-        r"|deviation|criteria|criterion|guideline|standard|regulatory|permit|action|screening|threshold|default|typical"
-        r"|ap 42|range|min|minimum|max|maximum|control|acceptance|specification|formula|note|comment|true|expected"
-        r"|previous|volume (?:ml|l)|mas+|pressure|lab(?:oratory)? dup\w*|air free|normali[sz]ed|corrected|^(?:no|item)$"
+        r"mw|m w|mol(?:ecular)? (?:wt|weight|mas+)|molar mas+|wt|weight|w w|dilution|dil|df|d f|factor|rec|recovery"
+        r"|rpd|spiked?|qc|qa|blank|lcsd?|ccv|batch|analyst|analy[sz]ed|prepared|rt|retention|uncertainty|precision|sd"
+        r"|rsd|dev|stdev|median|deviation|criteria|criterion|guideline|standard|regulatory|permit|action|screening"
+        r"|threshold|default|typical|ap 42|range|min|minimum|max|maximum|control|acceptance|specification|formula"
+        r"|note|comment|true|expected|previous|volume (?:ml|l)|mas+|pressure|lab(?:oratory)? dup\w*|air free"
+        r"|normali[sz]ed|corrected|^(?:no|item)$"
     )
     DETECTION = r"mdl|dl|lod|idl|edl|method detection"
-    LIMIT = r"rl|r l|mrl|rdl|lor|loq|pql|eql|crql|limit|reporting|rpt|detection|quantitation"
+    LIMIT = r"rl|r l|mrl|rdl|lor|loq|pql|eql|crql|reporting|rpt|detection|quanti\w+tion|^(?:\w*port )?limit$"
+    OTHER_LIMIT = r"limit"
     METHOD = r"method|instrument"
     FLAG = r"qual|qualifier|flag|q|detected|detect"
     UNIT = r"unit|uom"
@@ -33,7 +35,7 @@ class Role(Enum):
     RESULT = r"result|conc|concentration|amount|value|found|measured|reading|content|level|composition"
     SAMPLE = (
         r"sample (?:id|name|no|number|point|location|description|code|type|date)|(?:client|field|lab) id"
-        r"|location|date|^sample$"
+        r"|location|date|^(?:sample|well|probe|station|run|point|event)(?: id| no)?$"
     )
     NONE = r"^$"
 

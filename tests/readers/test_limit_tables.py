@@ -76,6 +76,9 @@ def test_a_workbook_like_the_ministrys(tmp_path):
     [
         HEADER + "Benzene,71-43-2,2,24 h\nBenzene,71-43-2,0.5,annual",
         "Substance;Limit (mg/m3);Averaging period\nBenzene;0,002;daily\n;0,0005;1 year",
+        "CAS No.,Concentration (µg/m3) (see note 1),Averaging Period²\n71-43-2,2,24 hour (3)\n71-43-2,0.5¹,Annual",
+        "Name,Source of benchmark,ACB (micrograms per cubic metre),Avg. period\nBenzene,A,2,24-h\nBenzene,B,.5,year",
+        "Contaminant,Standard/Guideline,MECP POI Limit µg/m3,Avg Time\nBenzene,S,2,24 hrs\nBenzene,G,5E-1,annual",
         "CAS,24-hour limit (ug/m3),Annual limit (ug/m3)\n71-43-2,2,0.5",
         "CAS,Limit 1 (ug/m3),Period 1,Limit 2 (ug/m3),Period 2\n71-43-2,2,24h,0.5,Annual",
         "Name,Standard,Units,Averaging time (hours)\nBenzene,2,µg/m³,24\nBenzene,500,ng/m3,8760",

@@ -51,7 +51,7 @@ def workbook(**sheets):
         CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
         ("Décharge d’Exemple\n" + CLEAN).encode("cp1252"),
         "sep=;\nYEAR;WASTE (TONNES)\n2001;12500,5\n2002;13000",
-        "Year;Waste (Mg)\n2001;12.500,5\n2002;13.000,0",
+        "Year;Waste (Mg)\n2001;12.500,5\n2002;13.000",
         'Waste by year, 2001 to 2002\n,\nYear,Waste (Mg)\n\n2001,"12,500.5"\n2002,"13,000"\nTotal,"25,500.5"\n',
         CLEAN + "Source: scale house, 2003\n* estimated\nThese figures were not audited by anyone\n",
         "Year,Waste\n,(Mg)\n2001,12500.5\n2002,13000",
