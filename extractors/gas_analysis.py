@@ -21,7 +21,7 @@ _LABORATORY_SIGNS = (
     r"(?:reporting|detection) limit|\b(?:m?rl|[mr]dl|lo[rdq])\b|not detected|\bnd\b",
     r"sample (?:id|name|no|point|location)|\bsampled\b|\bsample:|date (?:collected|received)",
     r"\bto-1[45]|\bd ?-?(?:1945|1946|5504)|method (?:3c|25c|18)\b|canister|tedlar",
-    r"\b(?:analyte|cas)\b",
+    r"\b(?:analyte|cas)\b|\b(?:compound|parameter|component)\b.{0,40}\b(?:result|unit|concentration|pp[mb])",
 )
 _OTHER_SIGNS = (
     r"\bquotation\b|\bproposal\b|data ?sheet|specification",
