@@ -114,11 +114,23 @@ def legal_name(path: str) -> None:
     save(path, text("Example Registry: corporate profile", "Heading1"), table(*rows))
 
 
+def noise(path: str) -> None:
+    rows = (("Nearest dwelling", "1,400 m"), ("Outcome", "No further assessment is called for"))
+    save(path, text("Noise screening for Example Road Landfill", "Heading1"), table(*rows))
+
+
 def main() -> None:
     open_flare("candlestick-flare/inputs/flare-proposal.pdf")
     approval("candlestick-flare/inputs/current-approval.pdf", "CERTIFICATE OF APPROVAL (AIR)", "March 14, 2007")
     zoning("candlestick-flare/inputs/zoning.pdf")
     legal_name("candlestick-flare/inputs/legal-name.pdf")
+    for sample in ("eca-application", "two-flares-and-engine"):
+        enclosed_flare(f"{sample}/inputs/enclosed-flare.pdf")
+        open_flare(f"{sample}/inputs/flare-proposal.pdf")
+    approval("eca-application/inputs/current-approval.pdf", "ENVIRONMENTAL COMPLIANCE APPROVAL", "May 9, 2016")
+    zoning("eca-application/inputs/zoning.pdf")
+    legal_name("eca-application/inputs/legal-name.pdf")
+    noise("eca-application/inputs/noise-screening.pdf")
 
 
 if __name__ == "__main__":

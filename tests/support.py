@@ -1,11 +1,15 @@
 """What many tests share."""
 
+import html
 import json
+import re
 import shutil
+import zipfile
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from pypdf import PdfReader
 
 from assembler.cli import cli
 
@@ -72,3 +76,19 @@ def numbers(checked):
 def with_code(checked, code):
     """The findings of `check_json` that have a code."""
     return [finding for finding in checked["findings"] if finding["code"] == code]
+
+
+def output_texts(build):
+    """The text of every file in a build folder by its path, with white space folded."""
+    texts = {}
+    for path in (path for path in build.rglob("*") if path.is_file()):
+        if path.suffix == ".pdf":
+            text = " ".join(page.extract_text() for page in PdfReader(path).pages)
+        elif path.suffix == ".docx":
+            with zipfile.ZipFile(path) as archive:
+                xml = "".join(archive.read(name).decode() for name in archive.namelist() if name.endswith(".xml"))
+            text = html.unescape(re.sub("<[^>]+>", "", xml.replace("</w:p>", " ")))
+        else:
+            text = path.read_text(encoding="utf-8", errors="replace")
+        texts[path.relative_to(build).as_posix()] = " ".join(text.split())
+    return texts

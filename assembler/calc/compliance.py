@@ -93,7 +93,7 @@ def assess(study: Study) -> Assessment:
         shares, (first, period) = [c.percent[period] for c, period in ranked], ranked[0]
         study.ledger.derive(
             "facility.within_limits",
-            "Every concentration is within its limit",
+            "No limit is exceeded",
             not over,
             None,
             "No percentage is above 100",

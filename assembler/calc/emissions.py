@@ -1,5 +1,7 @@
 """A source's emission rates: what survives the burning, what the burning makes, and what is typed."""
 
+from dataclasses import replace
+
 from assembler.calc.constants import CO, HCL, MERCURY, NMOC, NOX, PM, SO2
 from assembler.calc.factors import rate_from_factor, secondary_rate
 from assembler.calc.gas import TOTAL_CHLORIDE, TOTAL_SULPHUR, Gas, molar_mass
@@ -9,7 +11,7 @@ from assembler.data.chemistry import in_sentence, is_halogenated, substance_name
 from assembler.project.codes import BAD_VALUE, MISSING_VALUE
 from assembler.project.sources import Source
 from assembler.project.substances import substance_key
-from assembler.trace import Citation, Code, Equation, Refusal, Value, constant
+from assembler.trace import Citation, Code, Equation, Place, Refusal, Typed, Value, constant
 
 FORMALDEHYDE = "50-00-0"
 NO_FORMALDEHYDE = Code(
@@ -117,17 +119,31 @@ def _efficiency(source: Source, group: str) -> Value:
 
 def _typed_rates(source: Source, inlet: Inlet | None) -> dict[str, Value]:
     ledger, typed = source.study.ledger, source.section.section("emissions")
-    entries = [(name, typed.place(name), value, True) for name, value in typed.entries.items()]
-    for entry in source.section.each("factors"):
-        source.study.typed(entry.key("citation"))
-        entries.append((entry.text("contaminant"), entry.place("contaminant"), entry.value("factor"), False))
     rates: dict[str, Value] = {}
-    for name, place, value, is_rate in entries:
+
+    def new_key(name: str, place: Place) -> str:
         key = substance_key(name, place)
         if key in rates:
             raise Refusal(BAD_VALUE(f"{substance_name(key)} is given twice for {source.id}. Keep one.", place))
-        if is_rate:
-            rates[key] = ledger.calculate(source.key(f"emission.{key}"), STATED_RATE, rate_label(key), E_stated=value)
-        elif rate := rate_from_factor(source, inlet, key, value, rate_label(key)):
+        return key
+
+    for name, value in typed.entries.items():
+        key = new_key(name, typed.place(name))
+        stated = _described(
+            value, f"Stated rate of {in_sentence(substance_name(key))}", source.section.text("emissions_basis")
+        )
+        rates[key] = ledger.calculate(source.key(f"emission.{key}"), STATED_RATE, rate_label(key), E_stated=stated)
+    for entry in source.section.each("factors"):
+        key = new_key(entry.text("contaminant"), entry.place("contaminant"))
+        name = in_sentence(entry.text("name") or substance_name(key))
+        source.study.typed(entry.key("citation"))
+        factor = _described(entry.value("factor"), f"Factor for {name}", entry.text("citation"))
+        if rate := rate_from_factor(source, inlet, key, factor, f"Emission rate of {name}"):
             rates[key] = rate
     return rates
+
+
+def _described(typed: Value, label: str, citation: str) -> Value:
+    """A typed value with the substance in its label, and the user's citation as its source."""
+    assert isinstance(typed.origin, Typed)
+    return replace(typed, label=label, origin=replace(typed.origin, citation=citation))

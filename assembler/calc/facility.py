@@ -8,10 +8,12 @@ from assembler.calc.constants import MASS_BALANCE, NMOC
 from assembler.calc.emissions import rate_label
 from assembler.calc.gas import Gas
 from assembler.calc.periods import PERIODS, hours, period_name
+from assembler.calc.site_distances import measure_distances
 from assembler.calc.source_results import SourceResults, work_out
 from assembler.data.chemistry import in_sentence, is_mercaptan, is_reduced_sulphur, substance_name
 from assembler.project.codes import MISSING_VALUE, READING_NOTE
 from assembler.project.limits import FACTOR_UNIT, Limit, Limits, read_project_limits
+from assembler.project.site import Site, read_site
 from assembler.project.sources import Scenario, Source, read_scenarios, read_sources
 from assembler.project.study import Study
 from assembler.trace import Citation, Equation, Place, Refusal, Value
@@ -62,6 +64,7 @@ class Facility:
 
     study: Study
     gas: Gas
+    site: Site | None
     limits: Limits
     scenarios: Sequence[Scenario]
     sources: list[SourceResults]
@@ -101,7 +104,9 @@ def model_facility(study: Study, periods: Sequence[str] = PERIODS) -> Facility:
         raise Refusal(
             MISSING_VALUE('There is no source. Add [sources.F1] with kind = "open-flare".', Place(key="sources"))
         )
-    gas, sources = Gas(study), read_sources(study)
+    gas, sources, site = Gas(study), read_sources(study), read_site(study)
+    if site:
+        measure_distances(site, sources)
     results: dict[Source, SourceResults] = {}
     scenarios = read_scenarios(study, sources) if len(sources) == len(study.project.each("sources")) else []
     for source in dict.fromkeys([*sources, *(source for scenario in scenarios for source in scenario.sources)]):
@@ -111,7 +116,7 @@ def model_facility(study: Study, periods: Sequence[str] = PERIODS) -> Facility:
         limits = read_project_limits(study)
     study.findings.stop_on_error()
     running = {scenario.name: [results[source] for source in scenario.sources] for scenario in scenarios}
-    facility = Facility(study, gas, limits, scenarios, [results[source] for source in sources], running, {})
+    facility = Facility(study, gas, site, limits, scenarios, [results[source] for source in sources], running, {})
     names = _typed_names(study)
     for key in dict.fromkeys(key for run in results.values() for key in run.rates):
         if key not in GROUPS or key in limits.by_substance:

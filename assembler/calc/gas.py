@@ -89,7 +89,7 @@ class Gas:
             return measured
         message = study.ask_for(key, "AP-42's typical 55 % stands in")
         study.findings.add(ASSUMED(message, study.project.place(key), schema.label))
-        return study.ledger.default(key, schema.label, 55.0, "%", ap42("section 2.4.4.1"))
+        return study.ledger.default(key, schema.label, 55.0, "%", ap42("part 2.4.4.1"))
 
     @cached_property
     def standard_temperature(self) -> Value:
@@ -147,7 +147,7 @@ class Gas:
     def _total(self, key: str, equation: Equation, element: str, bearing: list[str], default: float) -> Value:
         ledger = self.study.ledger
         if not any(substance in self.measured for substance in bearing):
-            return ledger.default(key, equation.title, default, "ppmv", ap42("section 2.4.4.2"))
+            return ledger.default(key, equation.title, default, "ppmv", ap42("part 2.4.4.2"))
         counts = [_atom_count(substance, element) for substance in bearing]
         lists = {"C_i": [self.concentrations[substance] for substance in bearing], f"{element}_i": counts}
         return ledger.calculate(key, equation, **lists)

@@ -14,7 +14,7 @@ from assembler.project.sources import Source
 from assembler.project.study import Study
 from assembler.trace import Citation, Cited, Code, Equation, Refusal, Value
 
-METHOD = "SCREEN3 method (Permit Assembler's implementation)"
+METHOD = "Permit Assembler's implementation of SCREEN3's method"
 PROCEDURES = {
     "simple": "Simple terrain",
     "complex": "Complex terrain",

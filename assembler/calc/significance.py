@@ -167,5 +167,5 @@ class Screen:
             self.study.findings.add(OFF_TABLE(message, source.place("boundary_distance")))
         method = f"{_TABLE}, the row for {point.distance.text()}"
         return self.ledger.derive(
-            key, INTERPOLATED.title, point.factor.magnitude, FACTOR_UNIT, method, point.factor, distance
+            key, INTERPOLATED.title, point.factor.magnitude, FACTOR_UNIT, method, point.factor, point.distance, distance
         )

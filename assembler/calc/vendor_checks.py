@@ -72,7 +72,8 @@ def _check_kind(source: Source, spec: Evidence) -> None:
 
 
 def _check_air(source: Source, spec: Evidence, gas: Gas) -> None:
-    oxygen, used = _bound(spec, "exhaust_oxygen", "Vendor's exhaust oxygen"), source.fact("air_ratio")
+    oxygen = _bound(spec, "exhaust_oxygen", "Vendor's exhaust oxygen")
+    used = source.typed("air_ratio") or source.study.ledger.get(source.section.key("air_ratio"))
     if not (oxygen and used and oxygen.unit == "%" and oxygen.magnitude < AIR_OXYGEN.magnitude):
         return
     implied = IMPLIED_AIR.solve(source.key("implied_air_ratio"), IMPLIED_AIR.title, {"y_e": oxygen, "x": gas.methane})

@@ -16,10 +16,12 @@ _MOST_OF_A_KIND = 3
 
 
 def print_findings(findings: Iterable["Finding"], *, brief: bool = False, err: bool = True) -> None:
-    """One entry a finding. `brief` shows a few gaps of each kind, without their lines to paste."""
+    """One entry a finding. `brief` shows errors alone, or else a few gaps of each kind without their lines to paste."""
     seen: Counter[str] = Counter()
-    for finding in findings:
-        message = printable(finding.message)
+    findings = list(findings)
+    errors = [finding for finding in findings if finding.level == "error"]
+    for finding in errors if brief and errors else findings:
+        message = printable(finding.message).removeprefix(f"{finding.place.file}: ")
         if brief and finding.level == "gap":
             seen[finding.code] += 1
             if seen[finding.code] > _MOST_OF_A_KIND:

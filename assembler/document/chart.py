@@ -113,10 +113,14 @@ def _tick(number: float) -> str:
     return format_number(number, 6, pad=False)
 
 
-def _ticks(low: float, high: float) -> list[float]:
-    rough = (high - low) / 7
+def round_step(rough: float) -> float:
+    """The least of 1, 2 or 5 times a power of ten that is at least `rough`."""
     decade = 10.0 ** math.floor(math.log10(rough))
-    step = next(decade * size for size in (1, 2, 5, 10) if decade * size >= rough)
+    return next(decade * size for size in (1, 2, 5, 10) if decade * size >= rough)
+
+
+def _ticks(low: float, high: float) -> list[float]:
+    step = round_step((high - low) / 7)
     return [count * step for count in range(math.floor(low / step), math.ceil(high / step) + 1)]
 
 

@@ -9,7 +9,7 @@
 
 #set document(title: look.title, date: none)
 #set text(font: serif, size: 10.5pt, lang: "en", hyphenate: false, ligatures: false, number-type: "lining")
-#set par(leading: 0.58em, spacing: 0.95em)
+#set par(leading: 0.58em, spacing: 1.1em)
 #set math.equation(numbering: none)
 
 #let marker(name) = if name != "" [#metadata(none)#label(name)]
@@ -30,7 +30,7 @@
       else if style == "sub" { sub(typographic: false, body) }
       else if style == "sup" { super(typographic: false, body) }
       else if style == "code" { text(font: mono, size: 0.82em, body) }
-      else if style == "tick" { text(font: mono, size: 1.1em, body) }
+      else if style == "tick" { text(font: mono, size: 1.3em, top-edge: 0.5em, body) }
       else { highlight(fill: rgb(data.gap), body) }
   }
   if item.link in data.anchors { link(data.scheme + item.link, body) } else { body }
@@ -73,7 +73,11 @@
   let style = item.style
   let sides = (l: left, c: center, r: right)
   let cells(rows, weight: "regular") = rows.flatten().map(cell => {
-    let body = if weight == "regular" { [#runs(cell.runs)] } else { text(weight: weight)[#runs(cell.runs)] }
+    let body = if weight == "regular" { [#runs(cell.runs)] } else {
+      // A unit in a heading must not break at its slash.
+      show regex("\\([^ ]{1,12}/[^ ]{1,12}\\)"): box
+      text(weight: weight)[#runs(cell.runs)]
+    }
     if cell.span == 1 { body } else { table.cell(colspan: cell.span, body) }
   })
   let heads = item.head.len()
@@ -81,10 +85,14 @@
   set par(leading: 0.45em)
   set table.cell(breakable: false) if item.rows.flatten().all(cell => cell.runs.len() < 30 and cell.runs.all(r => type(r) != str or r.len() < 1500))
   if item.number != none { block(sticky: true, above: 14pt, below: 6pt, marker(item.anchor) + caption("Table", item)) } else { marker(item.anchor) }
-  block(above: 8pt, below: 11pt, breakable: item.rows.len() > 6, table(
+  block(above: if item.number == none { 12pt } else { 6pt }, below: 13pt, breakable: item.rows.len() > 6, table(
     columns: item.widths.map(width => width * 100%),
     align: (x, y) => sides.at(item.aligns.at(x)) + if y < heads or style == "signature" { bottom } else { top },
-    inset: if style == "signature" { (x: 4pt, top: 20pt, bottom: 3pt) } else if style == "dense" { (x: 3.5pt, y: 3.1pt) } else { (x: 4.5pt, y: 4pt) },
+    inset: if style == "signature" { (x: 6pt, top: 20pt, bottom: 3pt) } else { (x, y) => {
+      let side = if style == "dense" { 3.5pt } else { 4.5pt }
+      let after-number = style != "form" and x > 0 and item.aligns.at(x - 1) == "r" and item.aligns.at(x) == "l"
+      (left: if after-number { side + 5pt } else { side }, right: side, y: if style == "dense" { 2.9pt } else { 4pt })
+    } },
     stroke: (x, y) => if style == "form" { hairline }
       else if style == "signature" { if calc.odd(x) { (bottom: 0.5pt) } }
       else { (bottom: hairline, top: if y == 0 and heads > 0 { 0.8pt + accent } else { hairline }) },
@@ -97,7 +105,7 @@
 #let paragraph(item) = {
   let body = runs(item.runs)
   let style = item.style
-  if style == "title" { block(below: 16pt, par(leading: 0.4em, text(size: 26pt, weight: "bold", fill: accent, body))) }
+  if style == "title" { block(below: 24pt, par(leading: 13pt, text(size: 26pt, weight: "bold", fill: accent, body))) }
   else if style == "subtitle" { block(below: 12pt, text(size: 15pt, body)) }
   else if style == "lead" { par(text(size: 11.5pt, body)) }
   else if style == "note" { block(above: 7pt, below: 10pt, text(size: 8.5pt, fill: grey, par(body))) }
@@ -123,7 +131,7 @@
     block(stroke: (left: hairline), inset: (left: 6pt, y: 2pt), lines.map(line => line.replace(" ", "\u{a0}")).join("\n"))
   }
   else if kind == "Working" {
-    block(breakable: false, above: 12pt, below: 12pt, width: 100%, stroke: (left: 1.2pt + accent.lighten(60%)), inset: (left: 9pt, y: 2pt), {
+    block(breakable: false, above: 13pt, below: 13pt, width: 100%, stroke: (left: 1.2pt + accent.lighten(60%)), inset: (left: 9pt, y: 2pt), {
       block(below: 7pt, text(size: 10pt, weight: "bold", item.title))
       for (index, line) in item.lines.enumerate() {
         let body = box(math.equation(block: true, formula(line)))

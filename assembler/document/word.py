@@ -177,6 +177,7 @@ class _Writer:
         width = Pt(min(block.picture.width, self.room / 20))
         inline = self.file.part.new_pic_inline(io.BytesIO(to_png(block.picture)), width, None)
         self.drawings += 1
+        inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
         inline.docPr.attrib.update({"id": str(self.drawings), "descr": block.picture.description})
         drawing = f"<w:r><w:drawing>{etree.tostring(inline, encoding='unicode')}</w:drawing></w:r>"
         return _paragraph("Normal", drawing, _KEEP if block.number else "") + self._caption(block)

@@ -27,7 +27,7 @@ def working_block(value: Value, origin: Calculated, title: str | None = None, un
             legend += [
                 Run("; " if legend else "where "),
                 *_symbol_runs(name),
-                Run(f" is {_lower(values[0].label)}{more}"),
+                Run(f" is {_phrase(values[0].label)}{more}"),
             ]
     rows = [Math("row", parts=tuple(line)) for line in lines]
     return Working(title or value.label, rows, [*legend, Run(".")] if legend else [], str(equation.citation))
@@ -51,6 +51,8 @@ def _symbol_runs(name: str) -> Runs:
     return [Run(base.text, italic), *(Run(part.text, frozenset({"sub"})) for part in script)]
 
 
-def _lower(label: str) -> str:
+def _phrase(label: str) -> str:
+    """A label as it follows "is"."""
     first = label.split(" ")[0]
-    return label[0].lower() + label[1:] if first[1:].islower() else label
+    phrase = label[0].lower() + label[1:] if first[1:].islower() else label
+    return phrase if first in ("The", "A", "One", "Half", "AP-42's") else f"the {phrase}"

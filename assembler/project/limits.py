@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from assembler.data import data_file
+from assembler.data.chemistry import in_sentence
 from assembler.project.codes import BAD_VALUE, READING_NOTE
 from assembler.project.folder import InputFile
 from assembler.project.study import Study
@@ -17,6 +18,7 @@ from extractors.quantities import Reading
 
 FACTOR_UNIT = "(ug/m3)/(g/s)"
 _NOT_A_LIMIT = re.compile(r"\b(AAQC|URT|DAV|AAV)\b|(?i:ambient|risk threshold|assessment value)")
+_OUR_HEADERS = {"contaminant", "cas", "limit_ug_m3", "period"}
 _STATUSES: tuple[Status, ...] = ("confirmed", "second-hand", "unconfirmed", "illustrative")
 
 
@@ -136,7 +138,7 @@ def _limit(row: LimitRow, file: InputFile | None) -> Limit:
     status = _status(row.status)
     origin = _origin(file, row.line, row.text, f"Starter list: {row.source}", status)
     stated = Reading(row.limit, "ug/m3")
-    value = Value(f"limits.{row.key}.{row.period}", f"Limit for {row.name}", *stated, origin, stated)
+    value = Value(f"limits.{row.key}.{row.period}", f"Limit for {in_sentence(row.name)}", *stated, origin, stated)
     return Limit(value, row.period, row.effect, row.category, status)
 
 
@@ -144,5 +146,7 @@ def _report(
     study: Study, file: InputFile, columns: Mapping[str, str], notes: list[str] | None = None, sheet: str | None = None
 ) -> None:
     taken = "; ".join(f'{meaning} from "{header}"' for meaning, header in columns.items())
-    for note in [f"Columns taken{f' from the sheet {sheet!r}' if sheet else ''}: {taken}.", *(notes or [])]:
+    is_our_layout = set(columns.values()) >= _OUR_HEADERS
+    chosen = [] if is_our_layout else [f"Columns taken{f' from the sheet {sheet!r}' if sheet else ''}: {taken}."]
+    for note in chosen + (notes or []):
         study.findings.add(READING_NOTE(note, Place(file.name)))

@@ -133,6 +133,31 @@ class Whole(Key):
 
 
 @dataclass(frozen=True)
+class Points(Key):
+    """One point as [east, north] or, with `least` above 1, a list of them."""
+
+    least: int = 1
+
+    def read(self, raw: Any) -> list[tuple[float, float]]:
+        points = [raw] if self.least == 1 else raw
+        if not (isinstance(points, list) and len(points) >= self.least and all(map(_is_point, points))):
+            raise ReadError(
+                "It must be [east, north]."
+                if self.least == 1
+                else f"It must list {self.least} or more corners as [east, north]."
+            )
+        return [(float(point[0]), float(point[1])) for point in points]
+
+
+def _is_point(point: Any) -> bool:
+    return (
+        isinstance(point, list)
+        and len(point) in (2, 3)
+        and all(type(n) in (int, float) and abs(n) < 1e8 for n in point)
+    )
+
+
+@dataclass(frozen=True)
 class Table(Key):
     """A table with known keys."""
 

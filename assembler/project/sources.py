@@ -8,7 +8,7 @@ from assembler.project.evidence import Evidence, read_evidence
 from assembler.project.schema import Amount
 from assembler.project.section import Section
 from assembler.project.study import Study
-from assembler.trace import Code, Place, Refusal, Value
+from assembler.trace import Code, Modelled, Place, Refusal, Value
 
 AMBIGUOUS = Code(
     "ambiguous-value",
@@ -67,7 +67,7 @@ class Source:
         return self.changes.value(name) if self.changes and self.is_changed(name) else self.section.value(name)
 
     def fact(self, name: str) -> Value | None:
-        """The typed value, else the specification's, else None."""
+        """The typed value, else the specification's or one measured from the site's coordinates, else None."""
         typed, field, spec = self.typed(name), _SPEC_FIELDS.get(name), self.spec
         if typed:
             # Flows at different reference conditions compare only as amounts of gas: calc/gas_flow.py does that.
@@ -75,7 +75,8 @@ class Source:
                 spec.compare(field, typed)
             return self.study.ledger.add(typed)
         if not (spec and field):
-            return self.study.ledger.get(self.section.key(name))
+            measured = self.study.ledger.get(self.section.key(name))
+            return measured if measured and isinstance(measured.origin, Modelled) else None
         schema = self.section.schema_of(name)
         assert isinstance(schema, Amount)
         return spec.take(field, self.section.key(name), schema)

@@ -78,6 +78,12 @@ def named_file(study: Study, table: str, key: str, title: str) -> list[Enclosure
     return [Enclosure(title, [file], section) for file in [section.file(key)] if file]
 
 
+def laboratory_report(study: Study) -> list[Enclosure]:
+    """The gas analysis, if it is a PDF. A table has no pages to attach, and the calculations list its figures."""
+    named = named_file(study, "gas", "analysis", "Laboratory analysis of the gas")
+    return [enclosure for enclosure in named if enclosure.files[0].path.suffix.lower() == ".pdf"]
+
+
 def _reason(study: Study, *entries: Section) -> str:
     reasons = [study.typed(entry.key("reason")) for entry in entries if entry.flag("confidential")]
     return next((reason.text() for reason in reasons if reason), "")

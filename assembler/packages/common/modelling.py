@@ -7,6 +7,7 @@ import numpy as np
 
 from assembler import dispersion
 from assembler.calc.compliance import Assessment
+from assembler.calc.model_acceptance import epa_listing, run_name
 from assembler.calc.model_run import ModelRun
 from assembler.calc.periods import period_name
 from assembler.calc.screening import PROCEDURES, Screening
@@ -35,7 +36,7 @@ def modelling(assessment: Assessment) -> Modelling:
     found = Modelling({"runs": []})
     for run in assessment.facility.every_run:
         row = source_row(run)
-        stem = run.source.id + (f"-{run.source.changes.path[1]}" if run.source.changes else "")
+        stem = run_name(run)
         if isinstance(run.dispersion, ModelRun):
             row |= _imported(run, run.dispersion, stem, found)
         else:
@@ -86,6 +87,7 @@ def _screened(run: SourceResults, used: Screening, other: Screening | None, stem
         "full_weather": used.setup.stability is None,
         "procedures": [{"name": PROCEDURES[name], "key": source.key(f"screen.{name}")} for name in used.procedures],
         "complex": "complex" in used.procedures,
+        "epa_listing": listing_text(source.study, file) if (file := epa_listing(run)) else "",
         "dat": rerun.dat,
         "listing": rerun.listing,
     }

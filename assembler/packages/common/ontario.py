@@ -5,7 +5,7 @@ from typing import Any
 
 from assembler.calc.compliance import Assessment
 from assembler.packages.common.ap42_extract import ap42_extract
-from assembler.packages.common.appendices import Appendix, named_file, specifications
+from assembler.packages.common.appendices import Appendix, laboratory_report, named_file, specifications
 from assembler.packages.common.calculations import calculations
 from assembler.packages.common.modelling import Modelling
 from assembler.project.approval import Approval
@@ -23,15 +23,15 @@ def shared_appendices(
         study.findings.add(
             MISSING_FILE(study.ask_for("approval.file"), study.project.place("approval.file"), "Current approval")
         )
-    data = specifications(study) + named_file(study, "gas", "analysis", "Laboratory analysis of the gas")
+    analysis = laboratory_report(study)
     amendment = {"amendment": approval.exists, "comparison": _comparison(study, approval, found["sources"])}
     appendices = [
         Appendix("A", "Proof of legal name", role="legal-name", required=True),
         Appendix("B", "Current approval", "common/approval.html", amendment, enclosures=approvals),
         Appendix(
             "D",
-            "Equipment specifications" + " and gas analysis" * bool(study.project.file("gas.analysis")),
-            enclosures=data,
+            "Equipment specifications" + " and gas analysis" * bool(analysis),
+            enclosures=specifications(study) + analysis,
         ),
         Appendix("E", "Supporting calculations", "common/calculations.html", {**found, **calculations(assessment)}),
         Appendix("F", "AP-42 equations and data", "common/ap42.html", ap42_extract(study)),

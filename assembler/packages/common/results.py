@@ -25,6 +25,10 @@ def model_name(run: SourceResults) -> str:
     return run.dispersion.model if isinstance(run.dispersion, ModelRun) else METHOD
 
 
+def _short_model_name(run: SourceResults) -> str:
+    return model_name(run).replace(METHOD, "SCREEN3 method")
+
+
 def source_row(run: SourceResults) -> Row:
     """`key` is where its results stand, and `stated` where its inputs do."""
     source = run.source
@@ -43,6 +47,7 @@ def source_row(run: SourceResults) -> Row:
         "flow_temperature": run.inlet.temperature.key if run.inlet else "",
         "temperature": run.exhaust.temperature.key if run.exhaust else "",
         "dispersion_model": model_name(run),
+        "short_model": _short_model_name(run),
     }
 
 
@@ -100,7 +105,7 @@ def results(assessment: Assessment) -> Row:
     return {
         "sources": [source_row(run) for run in facility.sources],
         "models": list(dict.fromkeys(map(model_name, facility.sources))),
-        "short_models": list(dict.fromkeys(model_name(run).partition(" (")[0] for run in facility.sources)),
+        "short_models": list(dict.fromkeys(map(_short_model_name, facility.sources))),
         "scenarios": [
             {
                 "name": scenario.name,

@@ -1,0 +1,55 @@
+"""Each source's distance to the property boundary, from coordinates."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from assembler.project.codes import BAD_VALUE
+from assembler.project.evidence import OVERRIDDEN
+from assembler.project.site import Site
+from assembler.project.sources import Source
+from assembler.trace import Place, Refusal
+from extractors.geojson import Point
+
+_SURVEY_METRES = 1.0
+
+
+def nearest_on_boundary(site: Site, source_id: str) -> Point:
+    """The point of the boundary that is nearest to a source."""
+    import shapely  # only a project with coordinates pays for the import
+
+    location = shapely.Point(*(value.magnitude for value in site.locations[source_id]))
+    east, north = shapely.shortest_line(location, shapely.LinearRing(site.boundary)).coords[1]
+    return east, north
+
+
+def measure_distances(site: Site, sources: Sequence[Source]) -> None:
+    """Enter `boundary_distance` for each source that has a location. A typed distance wins, with a warning."""
+    import shapely
+
+    land = shapely.Polygon(site.boundary) if len(set(site.boundary)) > 2 else None
+    if land is None or not land.is_valid or land.area < 1:
+        message = (
+            "The boundary crosses itself or encloses no land. List its corners in order around the site, in metres."
+        )
+        raise Refusal(BAD_VALUE(message, site.outline.origin.place() or Place()))
+    for source in (source for source in sources if source.id in site.locations):
+        east, north = site.locations[source.id]
+        location, study = shapely.Point(east.magnitude, north.magnitude), source.study
+        distance, typed = float(land.exterior.distance(location)), source.typed("boundary_distance")
+        if not land.contains(location) or distance < _SURVEY_METRES:
+            message = (
+                f"{source.id} lies on or outside the property boundary. Check its coordinates, which are [east, north]."
+            )
+            raise Refusal(BAD_VALUE(message, east.origin.place() or Place()))
+        if typed is None:
+            label, method = source.section.schema_of("boundary_distance").label, "Measured from the site's coordinates"
+            study.ledger.derive(
+                source.key("boundary_distance"), label, distance, "m", method, east, north, site.outline
+            )
+        elif np.all(abs(typed.magnitude - distance) > _SURVEY_METRES):
+            message = (
+                f"{typed.label} is typed as {typed.as_stated()}, and that is used; the coordinates give "
+                f"{distance:.0f} m."
+            )
+            study.findings.add(OVERRIDDEN(message, source.place("boundary_distance")))
