@@ -42,11 +42,7 @@ class Verdict:
 
     @property
     def above_de_minimis(self) -> bool:
-        """Whether it has no limit and its modelled concentration is still not negligible."""
-        modelled = self.contaminant.concentration
-        return not self.contaminant.limits and any(
-            modelled[t.period].magnitude >= t.negligible.magnitude for t in self.tests
-        )
+        return self.significant and not self.contaminant.limits
 
 
 @dataclass(frozen=True)
@@ -135,6 +131,8 @@ def _verdict(facility: Facility, screen: Screen, contaminant: Contaminant) -> Ve
             f"No limit for {name} is in the lists here, which does not mean that it has none. Supply [limits] file, "
             "or check that it has none."
         )
+        if key in facility.limits.unread:
+            problem = f"A row for {name} in the limits file could not be read. Mend it, or check that it sets no limit."
         standing = "none" if study.confirm(UNKNOWN_LIMIT, f"limits.{key}", "none", problem, name) else "unknown"
     verdict = Verdict(contaminant, standing, screen.tests(contaminant), confirmed)
     if not contaminant.limits:

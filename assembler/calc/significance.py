@@ -52,7 +52,7 @@ THRESHOLD = Equation(
 
 @dataclass(frozen=True)
 class Test:
-    """One period's test: the facility's concentration by dispersion factors, against what is negligible."""
+    """One period's test: the estimate by dispersion factors against half a limit, or the model's against de minimis."""
 
     period: str
     estimate: Value
@@ -100,11 +100,12 @@ class Screen:
                 self.ledger.calculate(
                     run.source.key(f"threshold.{key}.{period}"), THRESHOLD, label, C_t=level, F=self.factor(run, period)
                 )
-            label = f"{period_name(period).capitalize()} screening estimate for {name}"
-            estimate = self.facility.worst(f"screening.{period}", label, key, partial(self.factor, period=period))
+            modelled = estimate = contaminant.concentration[period]
+            if contaminant.limits:
+                label = f"{period_name(period).capitalize()} screening estimate for {name}"
+                estimate = self.facility.worst(f"screening.{period}", label, key, partial(self.factor, period=period))
             # Downwash or terrain can put the modelled value above the table's estimate.
-            highest = max(estimate.magnitude, contaminant.concentration[period].magnitude)
-            tests.append(Test(period, estimate, level, highest >= level.magnitude))
+            tests.append(Test(period, estimate, level, max(estimate.magnitude, modelled.magnitude) >= level.magnitude))
         rests_on = [
             value
             for test in tests

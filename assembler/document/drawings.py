@@ -10,7 +10,7 @@ from assembler.units import format_number
 
 Point = tuple[float, float]
 
-_WIDTH, _MOST_HEIGHT, _BORDER, _KEY_HEIGHT = 460, 400, 42, 34
+_WIDTH, _MOST_HEIGHT, _BORDER, _KEY_HEIGHT = 480, 400, 42, 34
 _INK, _RED = 'stroke="#222222"', "#A32620"
 _MOST_LABELLED_CORNERS = 26
 

@@ -5,12 +5,14 @@ from assembler.calc.fees import fee_lines
 from assembler.packages.common.appendices import Appendices, Appendix
 from assembler.packages.common.esdm import report
 from assembler.packages.common.modelling import modelling
-from assembler.packages.common.ontario import shared_appendices
+from assembler.packages.common.ontario import ontario_starter, shared_appendices
 from assembler.packages.common.parts import Generated, Plan, front_matter
 from assembler.packages.common.results import one_line, results
 from assembler.project.approval import read_approval
 from assembler.project.codes import MISSING_FILE
 from assembler.project.study import Study
+
+STARTER = ontario_starter("site.activities", "site.operating_hours", source_details=("data_quality",))
 
 
 def plan(study: Study) -> Plan:
@@ -49,7 +51,5 @@ def plan(study: Study) -> Plan:
         *appendices.parts(),
         Generated("answers", "ontario-eca/answers.html", "Answers for the online application", answers),
     ]
-    title = (
-        "Application for an Environmental Compliance Approval (Air): Emission Summary and Dispersion Modelling Report"
-    )
+    title = "Application for an Environmental Compliance Approval (Air)"
     return Plan(title, parts, models.files, one_line(found, assessment.facility))

@@ -6,7 +6,7 @@ from assembler.calc.compliance import assess
 from assembler.calc.fees import fee_lines
 from assembler.packages.common.appendices import Appendices, Appendix
 from assembler.packages.common.modelling import modelling
-from assembler.packages.common.ontario import shared_appendices
+from assembler.packages.common.ontario import ontario_starter, shared_appendices
 from assembler.packages.common.parts import Generated, Plan, front_matter
 from assembler.packages.common.results import one_line, results
 from assembler.packages.common.worksheet import worksheet_rows
@@ -18,6 +18,8 @@ SUPERSEDED = Code(
     "superseded-package", "warning", "Superseded forms", "`ontario-s9` is dated after its forms were replaced."
 )
 _ECA_FROM = datetime.date(2011, 10, 31)
+
+STARTER = ontario_starter("applicant.type", "site.county", "application.payment")
 
 
 def plan(study: Study) -> Plan:

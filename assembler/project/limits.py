@@ -38,10 +38,12 @@ class Limits:
     by_substance: Mapping[str, Mapping[str, Limit]]
     known: frozenset[str] | None  # the substances whose lack of a limit is known; None for all
     table_b2b: frozenset[str] | None
+    unread: frozenset[str]  # substances with a row in the user's file that could not be read
 
     def is_unknown(self, key: str) -> bool:
         """Whether the substance may have a limit that no list here holds."""
-        return key not in self.by_substance and self.known is not None and key not in self.known
+        unlisted = key not in self.by_substance and self.known is not None and key not in self.known
+        return unlisted or key in self.unread
 
 
 @dataclass(frozen=True)
@@ -60,12 +62,13 @@ def read_project_limits(study: Study) -> Limits:
     if complete and not file:
         raise Refusal(BAD_VALUE('complete = true needs file = "…" beside it.', section.place("complete")))
     rows: list[tuple[LimitRow, InputFile | None]] = []
+    unread: frozenset[str] = frozenset()
     if file:
         with study.reading(file):
             table = read_limits(file.path)
         _report(study, file, table.columns, table.notes, table.sheet)
-        rows = [(row, file) for row in table.rows]
-    listed = frozenset(row.key for row, _ in rows)
+        rows, unread = [(row, file) for row in table.rows], frozenset(table.unread)
+    listed = unread.union(row.key for row, _ in rows)
     if not complete:
         rows += [(row, None) for row in read_limits(data_file("ontario-limits.csv")).rows if row.key not in listed]
     chosen = _chosen_rows(study, [row for row, _ in rows])
@@ -77,7 +80,7 @@ def read_project_limits(study: Study) -> Limits:
     if b2b := section.file("table_b2b"):
         with study.reading(b2b):
             table_b2b = frozenset(read_cas_list(b2b.path))
-    return Limits(dict(by_substance), None if complete else listed, table_b2b)
+    return Limits(dict(by_substance), None if complete else listed, table_b2b, unread)
 
 
 def read_factor_table(study: Study, land_use: str) -> list[FactorPoint]:

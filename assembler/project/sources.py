@@ -18,7 +18,7 @@ AMBIGUOUS = Code(
 )
 
 NORMAL = "normal"
-_SPEC_FIELDS = {
+SPEC_FIELDS = {
     "flow": "flow_max",
     "exit_temperature": "combustion_temperature",
     "exit_diameter": "stack_diameter",
@@ -68,7 +68,7 @@ class Source:
 
     def fact(self, name: str) -> Value | None:
         """The typed value, else the specification's or one measured from the site's coordinates, else None."""
-        typed, field, spec = self.typed(name), _SPEC_FIELDS.get(name), self.spec
+        typed, field, spec = self.typed(name), SPEC_FIELDS.get(name), self.spec
         if typed:
             # Flows at different reference conditions compare only as amounts of gas: calc/gas_flow.py does that.
             if spec and field and name != "flow" and not self.is_changed(name):
@@ -96,7 +96,7 @@ class Source:
         values = {name: self.fact(name) for name in names}
         problems = []
         for name in (name for name, value in values.items() if value is None):
-            unstated = f"{self.spec.file.name} does not state it" if self.spec and name in _SPEC_FIELDS else ""
+            unstated = f"{self.spec.file.name} does not state it" if self.spec and name in SPEC_FIELDS else ""
             message = self.study.ask_for(self.section.key(name), self._ambiguity(name) or unstated)
             problems.append(MISSING_VALUE(message, self.place(name)))
         if problems:
@@ -104,7 +104,7 @@ class Source:
         return [value for value in values.values() if value]
 
     def _ambiguity(self, name: str) -> str:
-        if not (self.spec and (candidates := self.spec.candidates(_SPEC_FIELDS.get(name, "")))):
+        if not (self.spec and (candidates := self.spec.candidates(SPEC_FIELDS.get(name, "")))):
             return ""
         models = self.spec.candidates("model")
         return f"{self.spec.file.name} gives {candidates}" + (f'; model = "…" picks one of {models}' if models else "")

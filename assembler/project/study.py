@@ -50,7 +50,7 @@ class Study:
         table, _, name = key.rpartition(".")
         schema = self.project.schema_of(key)
         where = f"under [{table}]" if table else "at the top of the file"
-        return f"{schema.label} is missing{why and ': ' + why}. Add {example_line(name, schema)} {where}."
+        return f"{schema.label} is missing{why and ': ' + why}. Give it {where}, as in {example_line(name, schema)}."
 
     def typed(self, key: str) -> Value | None:
         """Whatever is typed at a key, entered in the ledger. Text, dates and flags have no unit."""

@@ -88,6 +88,14 @@ def _joined(sign: str, terms: list[Math]) -> Math:
     return _row(*[part for term in terms for part in (Math("operator", sign), term)][1:])
 
 
+def _on_one_line(exponent: Math) -> Math:
+    """A stacked fraction in an exponent would be too small to read."""
+    if exponent.kind != "fraction":
+        return exponent
+    top, bottom = (Math("brackets", parts=(p,)) if _grouped(p) != plain(p) else p for p in exponent.parts)
+    return _row(top, Math("operator", "/"), bottom)
+
+
 def _lay_out(expression: Expression, leaf: Callable[[Symbol], tuple[Math, int]]) -> tuple[Math, int]:
     """The layout, and how tightly it binds."""
     if isinstance(expression, Number):
@@ -114,7 +122,7 @@ def _lay_out_operation(operation: Apply, laid: list[tuple[Math, int]]) -> tuple[
         case "/":
             return Math("fraction", parts=tuple(everything)), _PRODUCT
         case "**":
-            return Math("power", parts=(operand(0, _ATOM), operand(1))), _POWER
+            return Math("power", parts=(operand(0, _ATOM), _on_one_line(operand(1)))), _POWER
         case "neg":
             return _row(Math("text", "−"), operand(0, _PRODUCT)), _PRODUCT
         case "sqrt":

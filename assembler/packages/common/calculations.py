@@ -11,7 +11,7 @@ from assembler.calc.periods import PERIODS, period_name
 from assembler.calc.source_results import SourceResults
 from assembler.data.chemistry import in_sentence
 from assembler.packages.common.results import Row, cas_text, source_row
-from assembler.packages.common.workings import Workings, given
+from assembler.packages.common.workings import Step, Workings, given
 from assembler.trace import Calculated, Value
 
 _SOURCES_A_TABLE = 3
@@ -53,7 +53,7 @@ def calculations(assessment: Assessment) -> dict[str, Any]:
             key.removesuffix(".factor") for key in ledger if key.startswith("table_b1.") and key.endswith(".factor")
         ],
         "threshold_steps": _threshold_steps(assessment, workings),
-        "concentration_steps": workings.steps(_controlling_share(assessment)),
+        "concentration_steps": _concentration_steps(assessment, workings),
         "tips": [
             {"source": source_row(run), "cases": [vars(case) for case in cases]}
             for run in runs
@@ -70,11 +70,14 @@ def calculations(assessment: Assessment) -> dict[str, Any]:
     }
 
 
-def _controlling_share(assessment: Assessment) -> Value | None:
+def _concentration_steps(assessment: Assessment, workings: Workings) -> list[Step]:
     if assessment.controlling is None:
-        return None
+        return []
     contaminant, period = assessment.controlling
-    return contaminant.percent[period]
+    concentration = contaminant.concentration[period]
+    if len(assessment.facility.running) > 1:
+        concentration = max(concentration.origin.parents(), key=lambda scenario: scenario.magnitude)
+    return workings.steps(concentration, always=True) + workings.steps(contaminant.percent[period])
 
 
 def _root(value: Value) -> Value:
@@ -155,16 +158,12 @@ def _group(facility: Facility, group: str) -> Row:
     return {"name": facility.contaminants[group].name, "members": members}
 
 
-def _threshold_steps(assessment: Assessment, workings: Workings) -> list[dict[str, str]]:
-    """One threshold from a limit, and one from the de minimis concentration."""
-    facility, steps = assessment.facility, []
-    tested = sorted((v for v in assessment.verdicts if v.tests), key=lambda v: v.contaminant.key != _THRESHOLD_EXAMPLE)
-    for limited in (True, False):
-        for verdict in [v for v in tested if bool(v.contaminant.limits) == limited][:1]:
-            key, test = verdict.contaminant.key, verdict.tests[0]
-            thresholds = (
-                facility.study.ledger.get(run.source.key(f"threshold.{key}.{test.period}")) for run in facility.sources
-            )
-            steps += workings.steps(next(filter(None, thresholds), None), always=True)
-            steps += workings.steps(test.estimate, always=limited) if len(facility.every_run) > 1 else []
-    return steps
+def _threshold_steps(assessment: Assessment, workings: Workings) -> list[Step]:
+    """One contaminant's threshold and, with several sources, its estimate for the whole facility."""
+    facility, limited = assessment.facility, [verdict for verdict in assessment.verdicts if verdict.contaminant.limits]
+    if not limited:
+        return []
+    verdict = min(limited, key=lambda verdict: verdict.contaminant.key != _THRESHOLD_EXAMPLE)
+    name = f"threshold.{verdict.contaminant.key}.{verdict.tests[0].period}"
+    steps = workings.steps(*(facility.study.ledger.get(run.source.key(name)) for run in facility.sources))
+    return steps + (workings.steps(verdict.tests[0].estimate) if len(facility.every_run) > 1 else [])

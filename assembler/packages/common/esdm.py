@@ -13,7 +13,7 @@ from assembler.calc.source_results import SourceResults
 from assembler.data.chemistry import in_sentence
 from assembler.document.drawings import Placed, corner_names, process_diagram, site_plan
 from assembler.document.tree import Picture
-from assembler.packages.common.results import Row, cas_text, source_row, worst_scenario
+from assembler.packages.common.results import Row, cas_text, emission_behind, source_row, worst_scenario
 from assembler.trace import Calculated, Citation, Cited, Equation, Extracted, Value
 
 SOURCE_SHARE = Equation(
@@ -111,14 +111,15 @@ def _expected(facility: Facility, run: SourceResults) -> list[str]:
 
 
 def _summary_rows(facility: Facility, key: str, periods: list[str]) -> list[Row]:
-    """Each source's rate and share, in the scenario where the facility's rate is highest."""
+    """Each source's rate and share, in the scenario that gives the highest concentration."""
     contaminant, rows = facility.contaminants[key], []
-    scenario = worst_scenario(facility, contaminant.emission)
+    scenario = worst_scenario(facility, contaminant.concentration[periods[0]])
+    total = emission_behind(facility, contaminant, periods[0])
     for run in facility.running[scenario] if scenario else next(iter(facility.running.values())):
-        if key in run.rates and contaminant.emission.magnitude:
+        if key in run.rates and total.magnitude:
             label = f"Share of the facility's {in_sentence(contaminant.name)}"
             share = facility.study.ledger.calculate(
-                run.source.key(f"share.{key}"), SOURCE_SHARE, label, E=run.rates[key], E_all=contaminant.emission
+                run.source.key(f"share.{key}"), SOURCE_SHARE, label, E=run.rates[key], E_all=total
             )
             rows.append(
                 {

@@ -8,9 +8,33 @@ from assembler.packages.common.ap42_extract import ap42_extract
 from assembler.packages.common.appendices import Appendix, laboratory_report, named_file, specifications
 from assembler.packages.common.calculations import calculations
 from assembler.packages.common.modelling import Modelling
+from assembler.packages.common.parts import Starter
 from assembler.project.approval import Approval
 from assembler.project.codes import BAD_VALUE, MISSING_FILE
 from assembler.project.study import Study
+
+
+def ontario_starter(*details: str, source_details: tuple[str, ...] = ()) -> Starter:
+    """What both packages ask for, and these further details."""
+    people = [f"contact.{name}" for name in ("name", "company", "address", "phone", "email")]
+    site = [f"site.{name}" for name in ("name", "address", "naics", "district_office")]
+    applicant = [f"applicant.{name}" for name in ("name", "address", "business_number")]
+    return Starter(
+        needed=("site.land_use", "gas.methane"),
+        details=(
+            "description",
+            *applicant,
+            *people,
+            "signatory.name",
+            "signatory.title",
+            *site,
+            "gas.standard_temperature",
+            *details,
+        ),
+        files=("approval.file", "gas.analysis", "limits.file", "limits.dispersion_factors", "site.geojson"),
+        source_needs=("flow", "height", "exit_diameter", "exit_temperature", "boundary_distance"),
+        source_details=source_details,
+    )
 
 
 def shared_appendices(

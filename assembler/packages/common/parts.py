@@ -52,6 +52,17 @@ class Plan:
     summary: str = ""
 
 
+@dataclass(frozen=True)
+class Starter:
+    """The keys that `init` writes: what a build needs, details, and the keys of files that it may find."""
+
+    needed: tuple[str, ...] = ()
+    details: tuple[str, ...] = ()
+    files: tuple[str, ...] = ()
+    source_needs: tuple[str, ...] = ()  # empty where the package needs no source
+    source_details: tuple[str, ...] = ()
+
+
 def front_matter(*between: Generated) -> list[Part]:
     """The cover, any documents that go before the contents, and the contents."""
     cover = Generated("cover", "common/cover.html", "Cover", listed=False)

@@ -58,13 +58,19 @@ def worst_scenario(facility: Facility, value: Value) -> str:
     return max(value.origin.parents(), key=lambda scenario: scenario.magnitude).key.split(".")[1]
 
 
+def emission_behind(facility: Facility, contaminant: Contaminant, period: str) -> Value:
+    """The facility's rate in the scenario that gives the period's highest concentration."""
+    scenario = worst_scenario(facility, contaminant.concentration[period])
+    return facility.study.ledger[f"scenarios.{scenario}." * bool(scenario) + contaminant.emission.key]
+
+
 def _row(facility: Facility, contaminant: Contaminant, period: str) -> Row:
     return {
         "key": contaminant.key,
         "name": contaminant.name,
         "phrase": in_sentence(contaminant.name),
         "cas": cas_text(contaminant.key),
-        "emission": contaminant.emission.key,
+        "emission": emission_behind(facility, contaminant, period).key,
         "period": period_name(period),
         "concentration": contaminant.concentration[period].key,
         "scenario": worst_scenario(facility, contaminant.concentration[period]),
@@ -122,7 +128,8 @@ def results(assessment: Assessment) -> Row:
         "grouped": [in_sentence(v.contaminant.name) for v in assessment.verdicts if v.standing == "grouped"],
         "screened": sum(bool(verdict.tests) for verdict in assessment.verdicts),
         "significant": sum(verdict.significant for verdict in assessment.verdicts),
-        "provisional": any(row["status"] in ("unconfirmed", "unknown") for row in rows),
+        "provisional": any(row["status"] == "unconfirmed" for row in rows)
+        or any(v.standing == "unknown" for v in assessment.verdicts),
         "illustrative": any(row["status"] == "illustrative" for row in rows),
         "statuses": sorted({row["status"] for row in ranked}),
     }

@@ -1,0 +1,105 @@
+"""What the files in a folder are, for starting a project."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from extractors.documents import read_document
+from extractors.errors import ReadError
+from extractors.fields import Extraction
+from extractors.geojson import read_geojson
+from extractors.limit_tables import read_dispersion_factors, read_limits
+from extractors.tables import Column, read_table
+
+_MOST_FILES = 500
+_PICTURES = (".png", ".jpg", ".jpeg", ".tif", ".tiff")
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx")
+_LISTINGS = (".out", ".sum", ".lst", ".ado")
+_WASTE = {
+    "year": Column(("year",)),
+    "mass": Column(("waste", "mass", "tonnes", "tons", "accepted", "refuse", "tonnage")),
+}
+# A role is suggested from the file's name alone, and the project file says so.
+_ROLES = {
+    "zoning": r"zoning|zone",
+    "noise": r"noise|acoustic",
+    "legal-name": r"legal.?name|corporat|articles",
+    "site-plan": r"site.?plan",
+    "application-form": r"application.?form",
+}
+
+
+@dataclass(frozen=True)
+class Found:
+    """`kind` is an extraction's kind, or limits, dispersion-factors, waste, geojson, attachment or unusable."""
+
+    name: str
+    kind: str
+    extraction: Extraction | None = None
+    role: str = ""
+    cause: str = ""
+
+
+def survey(folder: Path) -> list[Found]:
+    """Each file that could be an input, in order of name. One bad file does not stop the others."""
+    return [
+        _recognise(path, path.relative_to(folder).as_posix())
+        for path, _ in zip(_files(folder), range(_MOST_FILES), strict=False)
+    ]
+
+
+def _files(folder: Path) -> Iterator[Path]:
+    for path in sorted(folder.iterdir()):
+        if path.name.startswith((".", "~$")) or path.is_symlink() or path.name in ("project.toml", "templates"):
+            continue
+        if not path.is_dir():
+            yield path
+        elif not (path / "manifest.json").exists():
+            yield from _files(path)
+
+
+def _recognise(path: Path, name: str) -> Found:
+    suffix = path.suffix.lower()
+    role = next((role for role, pattern in _ROLES.items() if re.search(pattern, path.stem, re.IGNORECASE)), "")
+    if suffix in _PICTURES:
+        return Found(name, "attachment", role=role)
+    if suffix in (".geojson", ".json"):
+        return _first_that_reads(path, name, {"geojson": read_geojson}) or Found(
+            name, "unusable", cause="It holds no site boundary."
+        )
+    if suffix not in (".pdf", *_TABLES, *_LISTINGS):
+        return Found(name, "unusable", cause="It is not a PDF, a picture, a table or a model listing.")
+    readers = {
+        "limits": read_limits,
+        "dispersion-factors": read_dispersion_factors,
+        "waste": lambda file: read_table(file, _WASTE),
+    }
+    try:
+        extraction = read_document(path)
+    except ReadError as error:
+        table = _first_that_reads(path, name, readers) if suffix in _TABLES else None
+        if suffix == ".pdf" and _opens(path):
+            return Found(name, "attachment", role=role, cause=str(error) if "ocr" in str(error) else "")
+        return table or Found(name, "unusable", cause=str(error))
+    return Found(name, extraction.kind, extraction)
+
+
+def _first_that_reads(path: Path, name: str, readers: dict[str, Callable[[Path], object]]) -> Found | None:
+    for kind, read in readers.items():
+        try:
+            read(path)
+        except ReadError:
+            continue
+        return Found(name, kind)
+    return None
+
+
+def _opens(path: Path) -> bool:
+    import pypdfium2
+
+    try:
+        pypdfium2.PdfDocument(path).close()
+    except (pypdfium2.PdfiumError, OSError):
+        return False
+    return True
