@@ -9,10 +9,11 @@ from extractors.pdf.choice import choose
 from extractors.pdf.dates import dates_in
 from extractors.pdf.equipment import equipment_of
 from extractors.pdf.firms import firms_in
-from extractors.pdf.grid import Grid
-from extractors.pdf.layout import Passage, lines_of
+from extractors.pdf.grid import grids_of
+from extractors.pdf.layout import lines_of
+from extractors.pdf.passages import Passage
 from extractors.pdf.statements import Statement, statements_of
-from extractors.pdf.vocabulary import meanings, unknown_words
+from extractors.pdf.labels import captions
 from extractors.pdf.words import Sheet
 
 # 5083-7QZXKD since 2000, 8-7351-97-006 before, R-010-1234567890 on the registry, A990233 for a waste site.
@@ -49,9 +50,7 @@ _STREET = re.compile(
 
 
 def read_approval(sheets: list[Sheet]) -> Extraction:
-    grids: list[Grid] = []
-    for sheet in sheets:
-        grids.append(Grid(sheet, grids[-1] if grids else None))
+    grids = grids_of(sheets)
     statements = [statement for grid in grids for statement in statements_of(grid)]
     cells = [cell for sheet in sheets[:2] for line in lines_of(sheet) for cell in line]
     head = cells[: next((index for index, cell in enumerate(cells) if _PREAMBLE.search(cell.text)), 30)]
@@ -67,7 +66,7 @@ def read_approval(sheets: list[Sheet]) -> Extraction:
 
 
 def _caption(label: str) -> set[str]:
-    return set() if unknown_words(label, "approval") else set(meanings("approval", label)) - {"filler"}
+    return captions(label, "approval")
 
 
 def _numbers(statements: list[Statement], *, in_head: bool = False) -> Iterator[Candidate]:
@@ -109,7 +108,9 @@ def _holders(statements: list[Statement], head: list[Passage]) -> Iterator[Candi
         if "holder" in _caption(statement.label) and text[0].isalnum():
             span = _name_at(text, 0) or (0, len(re.split(r",| \d", text)[0]))
             yield Candidate("holder", statement.passage.field(text[: span[1]], None, span, statement.label), STATED)
-        defined = re.search(r'(?i)"(?:company|owner|holder|approval holder)" means |(?:issued|granted) to ', text)
+        defined = re.search(
+            r'(?i)"(?:company|owner|holder|approval holder)" means |(?:issued|granted) to |^whereas ', text
+        )
         if defined and (named := _name_at(text, defined.end())):
             yield Candidate("holder", statement.passage.field(text[slice(*named)], None, named), PASSING)
     yield from _addressee(head)

@@ -29,6 +29,9 @@ _PLAUSIBLE = {
     "standard_temperature": (-0.5, 25.5),
     "standard_pressure": (99e3, 103e3),
 }
+_REVISED = re.compile(
+    r"(?i)\b(?:chang|increas|rais|reduc|lower|revis|correct|extend|upgrad|uprat|derat)\w+ (?:\w+ ){0,4}from $"
+)
 Claim = tuple[str, int, float]  # a field's name, how directly it is answered, and the value
 
 
@@ -46,6 +49,8 @@ def candidates_of(statement: Statement, flare_type: str, decimal_comma: bool) ->
         values = measure.values(decimal_comma)
         if not values or min(values) < 0 or is_elsewhere(statement, measure.start, measure.end):
             continue
+        if _REVISED.search(statement.passage.text, 0, measure.start):
+            values = values[1:]
         for name, rank, value in _claims(statement, reading, sorted(values), flare_type):
             low, high = _PLAUSIBLE.get(re.sub("_min|_max", "", name), (0, float("inf")))
             if low <= magnitude(value, measure.unit) <= high:
@@ -56,6 +61,8 @@ def candidates_of(statement: Statement, flare_type: str, decimal_comma: bool) ->
 
 
 def _claims(statement: Statement, reading: Reading, values: list[float], flare_type: str) -> list[Claim]:
+    if not values:
+        return []
     subject = subject_at(statement, reading.measure.start, reading.measure.end)
     section = subject_of_section(statement.headings)
     if name := _standard_condition(statement, reading):
@@ -79,12 +86,13 @@ def _claims(statement: Statement, reading: Reading, values: list[float], flare_t
 
 
 def _limits(name: str, reading: Reading, values: list[float], rank: int) -> list[Claim]:
-    if len(values) == 2:
-        rank = PASSING if reading.role == "typical" else rank
-        if reading.role in ("min", "max") and reading.topic != "flow":
-            return [(f"{name}_min", rank - 1, values[0]), (f"{name}_max", rank - 1, values[1])]
-        return [(f"{name}_min", rank, values[0]), (f"{name}_max", rank, values[1])]
-    return [(f"{name}_{reading.role}", rank, values[0])] if reading.role in ("min", "max") else []
+    if len(values) == 1:
+        return [(f"{name}_{reading.role}", rank, values[0])] * (reading.role in ("min", "max"))
+    if reading.role == "typical":
+        return []
+    # "Maximum flow 700 to 750" is a range of maxima, unless "from" shows that it is the whole range.
+    rank -= reading.role in ("min", "max")
+    return [(f"{name}_min", rank, values[0]), (f"{name}_max", rank, values[1])]
 
 
 def _capacity(statement: Statement, reading: Reading, values: list[float], subject: str, section: str) -> list[Claim]:
@@ -98,7 +106,9 @@ def _capacity(statement: Statement, reading: Reading, values: list[float], subje
     if subject == "stack" and statement.label and name == "flow" and reading.measure.unit in ("acfm", "m3/s", "Am3/h"):
         return []
     is_electrical = reading.measure.unit in ("kW", "MW") and not reading.topic
-    if is_electrical or (not reading.topic and not (subject or statement.is_title or reading.role)):
+    if is_electrical or (
+        not reading.topic and not (subject or statement.is_title or reading.role or "Model" in statement.passage.text)
+    ):
         return []
     if reading.is_condition or (statement.label and not reading.topic and subject != "flare" and name == "flow"):
         return []
@@ -142,7 +152,11 @@ def _share(statement: Statement, reading: Reading, values: list[float], subject:
             r"(?i)shut|trip|alarm|analy[sz]er|sensor|detector|slip|unburn",
             statement.label or text[: reading.measure.start + 1],
         )
-        return [] if is_trip else _limits("methane", reading, values, IMPLIED if reading.is_condition else STATED)
+        return (
+            []
+            if is_trip or (subject == "site" and reading.role != "min")
+            else _limits("methane", reading, values, IMPLIED if reading.is_condition else STATED)
+        )
     if reading.topic == "destruction":
         is_named = any(tag.meaning == "destruction" and not tag.vague for tag in tags("percent", text))
         if subject == "other" and not re.search("(?i)destr|dre", text):
@@ -176,9 +190,7 @@ def _pollutant(statement: Statement, reading: Reading, values: list[float], subj
         ):
             return []
         is_limit = reading.role == "max" or len(values) == 2
-        return [("h2s_max", STATED if is_limit else IMPLIED, values[-1])] * bool(
-            is_limit or statement.label or reading.role
-        )
+        return [("h2s_max", STATED if is_limit else IMPLIED, values[-1])] * bool(is_limit or reading.role)
     if reading.topic and reading.role not in ("min", "aside") and not (subject == "other" and statement.label):
         return [(f"{reading.topic}_factor", STATED, value) for value in values]
     return []
@@ -222,8 +234,6 @@ def _preference(name: str, statement: Statement, reading: Reading) -> float:
         return is_promised + 0.2 * ("organics" in near or "side" not in near)
     if name == "h2s_max":
         return 0.1 * (reading.measure.unit == "ppmv")
-    if name == "height":
-        return 0.1 * bool(re.search(r"(?i)overall|total|above (?:grade|ground)", words))
     if name == "combustion_temperature":
         return 0.2 * (not re.search(r"(?i)exhaust|exit|flue|outlet|stack|flame", words)) + 0.1 * (
             reading.role == "design"

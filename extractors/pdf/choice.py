@@ -1,5 +1,6 @@
 """From the candidates for a field to one value, or to none."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -8,11 +9,17 @@ from extractors.pdf.candidates import IMPLIED, PASSING, Candidate
 from extractors.pdf.dimensions import are_equal, magnitude
 
 
+_WHOLE = re.compile(r"(?i)overall|total|above (?:grade|ground)")
+_PART = re.compile(r"(?i)(?:stack|shell|chamber) (?:height|ht)")
+
+
 def choose(extraction: Extraction, candidates: Iterable[Candidate]) -> None:
     """Enter each field whose most direct candidates agree. Where they do not, the field is ambiguous."""
     by_name: dict[str, list[Candidate]] = defaultdict(list)
     for candidate in candidates:
         by_name[candidate.name].append(candidate)
+    if "height" in by_name:
+        by_name["height"] = _without_partial_heights(by_name["height"])
     for name, rivals in by_name.items():
         best = max(candidate.rank for candidate in rivals)
         leaders = distinct(candidate.field for candidate in rivals if candidate.rank == best)
@@ -33,6 +40,14 @@ def distinct(fields: Iterable[Field]) -> list[Field]:
         if not any(_agree(field, other) for other in kept):
             kept.append(field)
     return kept
+
+
+def _without_partial_heights(heights: list[Candidate]) -> list[Candidate]:
+    """A stack may be shorter than the whole flare, and it is the height above grade that matters."""
+    whole = max((_size(one.field) for one in heights if _WHOLE.search(one.field.text)), default=0)
+    parts = (one for one in heights if _PART.search(one.field.text) and not _WHOLE.search(one.field.text))
+    shorter = [one for one in parts if _size(one.field) < whole]
+    return [one for one in heights if one not in shorter]
 
 
 def _agree(one: Field, other: Field) -> bool:

@@ -46,4 +46,6 @@ def key_of(code: str) -> str:
 
 def mention_of(code: str, text: str) -> re.Match[str] | None:
     pattern = r"[\s\-–/]?".join(map(re.escape, key_of(code)))
+    if not is_code(code) and key_of(code) != key_of(text):
+        pattern = rf"(?:(?<=model )|(?<=size )|(?<=type )){pattern}"  # a bare 750 is more likely a flow
     return re.search(rf"(?<![\w-]){pattern}(?!\w|[-.]\w)", text, re.IGNORECASE) if pattern else None

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from extractors.pdf.candidates import IMPLIED, STATED, Candidate
 from extractors.pdf.dimensions import dimension
 from extractors.pdf.grid import Grid
-from extractors.pdf.layout import Passage, starts_item
+from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.measures import NUMBER_WORDS, Measure, measures_in, unit_in
 from extractors.pdf.statements import Statement
 from extractors.pdf.vocabulary import meanings, tags
@@ -25,23 +25,27 @@ _DESCRIPTION_END = re.compile(
 
 
 def equipment_of(grids: list[Grid], statements: list[Statement]) -> list[Candidate]:
-    listed = [(item, list(_figures(item))) for item in _items(grids)]
-    if not any(figures for _, figures in listed):
-        return _from_tables(grids, statements)
-    # Equipment counts if it has a stack. An item that only introduces others, or a pump, has none.
-    with_stacks = [
-        (item, figures)
-        for item, figures in listed
-        if figures
-        or re.search(r"(?i)\b(?:flare|discharg|exhaust)", item.text)
-        and not item.text.endswith(":")
-        and _COUNT.search(item.text)
-    ]
+    items = _items(grids)
+    are_counted = any(_COUNT.search(item.text) for item in items)
+    scheduled = _from_tables([one for one in statements if any(one.passage in grid.figures for grid in grids)])
+    listed = [(item, list(_figures(item))) for item in items]
+    if (scheduled and not are_counted) or not any(figures for _, figures in listed):
+        return scheduled or _from_tables(statements)
     candidates = []
+    with_stacks = [(item, figures) for item, figures in listed if _has_stack(item, figures, are_counted)]
     for number, (item, figures) in enumerate(with_stacks, 1):
         for one in (*_description(item), *figures):
             candidates.append(Candidate(f"equipment.{number}.{one.name}", one.field, one.rank))
     return candidates
+
+
+def _has_stack(item: Passage, figures: list[Candidate], are_counted: bool) -> bool:
+    """An item that only introduces others has no stack, and nor has a pump."""
+    if any(one.name != "flow" for one in figures):
+        return True
+    if item.text.endswith(":") or (are_counted and not _COUNT.search(item.text) and not starts_item(item)):
+        return False
+    return bool(figures) or bool(_COUNT.search(item.text) and re.search(r"(?i)\b(?:flare|discharg|exhaust)", item.text))
 
 
 def _items(grids: list[Grid]) -> list[Passage]:
@@ -165,7 +169,7 @@ def _description(item: Passage) -> Iterator[Candidate]:
         yield Candidate("description", item.field(item.text[start:end].strip(), None, (start, end)), STATED)
 
 
-def _from_tables(grids: list[Grid], statements: list[Statement]) -> list[Candidate]:
+def _from_tables(statements: list[Statement]) -> list[Candidate]:
     """A schedule with a row, a column or a section for each piece of equipment."""
     numbers: dict[str, int] = {}
     candidates = []

@@ -14,7 +14,7 @@ _FIRM = re.compile(
 )
 _PLAIN_WORDS = re.compile(
     r"(?i)(?:(?:the|this|by|from|for|to|of|and|re|dear|yours|copyright|thank|you|sincerely|regards|terms|conditions|sale"
-    r"|proposal|quotation|property|prepared|manufactured|international|at|all|no|any|each|our|your) )+"
+    r"|proposal|quotation|property|prepared|manufactured|international|whereas|at|all|no|any|each|our|your) )+"
 )
 _SPELLED_OUT = re.compile(r"(?i)(?:limited|company|corporation|incorporated|gmbh|ag|ab|as|oy|plc|llc|kg|ulc|a/s)\.$")
 

@@ -10,7 +10,7 @@ from extractors.pdf import identity
 from extractors.pdf.candidates import STATED, Candidate, candidates_of
 from extractors.pdf.choice import choose, distinct
 from extractors.pdf.codes import code_in, key_of, mention_of
-from extractors.pdf.grid import Grid
+from extractors.pdf.grid import Grid, grids_of
 from extractors.pdf.measures import has_decimal_commas
 from extractors.pdf.statements import Statement, statements_of
 from extractors.pdf.subjects import is_elsewhere
@@ -27,9 +27,7 @@ FIELD_ORDER = (
 
 def read_flare(sheets: list[Sheet], model: str | None = None) -> Extraction:
     """The fields of the flare that the sheets describe. `model` picks one of several."""
-    grids: list[Grid] = []
-    for sheet in sheets:
-        grids.append(Grid(sheet, grids[-1] if grids else None))
+    grids = grids_of(sheets)
     statements = [statement for grid in grids for statement in statements_of(grid)]
     text = "\n".join(block.text for grid in grids for block in grid.blocks)
     figures = _figures(statements, has_decimal_commas(text))

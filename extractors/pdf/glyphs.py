@@ -16,6 +16,8 @@ from extractors.pdf.words import UNREADABLE, Box, Sheet, Word, lines_from_glyphs
 _BOLD = re.compile("bold|black|heavy|demi|cmbx", re.IGNORECASE)
 # What a glyph without a character map means, where its code is that of Windows-1252.
 _CODES = {9: " ", 127: "•", 149: "•", 150: "–", 151: "—", 160: " ", 176: "°", 178: "²", 179: "³", 215: "×", 216: "Ø"}
+# The Symbol font, as it comes out when read as a text font or through the private use area.
+_SYMBOLS = str.maketrans("£‡”·¢†m˘\uf0a3\uf0b3\uf0b0\uf0b4\uf0b7\uf0a7\uf06d\uf0c6\uf02d\uf020", "≤≥≈×'\"µØ≤≥°×••µØ- ")
 _MAX_SKEW = 0.12  # of a quarter turn; text at a steeper slant is a stamp or a watermark
 
 
@@ -79,6 +81,10 @@ def _items(container: LTContainer[Any]) -> Iterator[LTChar | LTCurve]:
 
 def _character(glyph: LTChar) -> str:
     text = glyph.get_text()
+    if glyph.fontname == "Symbol" or "\uf020" <= text <= "\uf0ff":
+        text = text.translate(_SYMBOLS)
+    elif glyph.fontname == "ZapfDingbats" and text == "n":  # the black box that stands for a missing glyph
+        return UNREADABLE
     if text.startswith("(cid:"):
         return _CODES.get(int(text[5:-1]), UNREADABLE)
     return text if text.isprintable() or text.isspace() or text in "\xad\u200b" else UNREADABLE

@@ -1,18 +1,30 @@
-"""Where the blocks of a sheet stand from one another: rows, columns and the headings above them."""
+"""Where the blocks of a sheet stand from one another: rows, columns, captions and the headings above them."""
 
 import re
-from collections import Counter
+import statistics
+from collections import Counter, defaultdict
 from functools import cached_property
 
-from extractors.pdf.layout import Passage, blocks_of, starts_item
-from extractors.pdf.measures import measures_in, unit_in
+from extractors.pdf.codes import code_in
+from extractors.pdf.layout import blocks_of
+from extractors.pdf.measures import measures_in
+from extractors.pdf.passages import Passage, starts_item
+from extractors.pdf.rules import Rules
 from extractors.pdf.vocabulary import unknown_words
-from extractors.pdf.words import Sheet
+from extractors.pdf.words import Box, Sheet
 
-_BLANK = re.compile(r"(?i)[-–—*]+|n/?\.?a\.?|none|tb[adc]|nil|on request|by others")
-_LEAD = re.compile(r"(?i)\W*(?:(?:max|min|approx|ca|nom|typ)\w*\.? |up to |about |at least |\w+ than |ø ?|DN ?)*\W*")
+_LEAD = re.compile(
+    r"(?i)\W*(?:(?:max|min|approx|ca|nom|typ)\w*\.? ?|up to |about |at least |(?:not? )?\w+ than |ø ?|DN ?)*\W*"
+)
 _NUMBERED = re.compile(r"(?:\d{1,2}(?:\.\d{1,2})*\.?|[A-Z]\.|[IVX]+\.) ")
 _MAX_ROW_GAP = 4.5  # lines of empty space that end a table
+
+
+def grids_of(sheets: list[Sheet]) -> list["Grid"]:
+    grids: list[Grid] = []
+    for sheet in sheets:
+        grids.append(Grid(sheet, grids[-1] if grids else None))
+    return grids
 
 
 class Grid:
@@ -22,74 +34,109 @@ class Grid:
         self.page = sheet.page
         self.blocks = blocks_of(sheet)
         self.before = before if before and 0 <= sheet.page - before.page <= 1 else None
+        self.figures = {block for block in self.blocks if _is_figure(block.text)}
         sizes = Counter(round(word.size, 1) for line in sheet.lines for word in line)
         self.body_size = sizes.most_common(1)[0][0] if sizes else 10.0
-        self.figures = {block for block in self.blocks if _is_figure(block.text)}
+        if len(self.figures) > 3:  # in a form, most words are small captions
+            self.body_size = min(max(self.body_size, statistics.median(one.size for one in self.figures)), 12)
+        rules, boxed = Rules(sheet.rules), defaultdict[Box | None, list[Passage]](list)
+        for block in self.blocks:
+            boxed[rules.box_round(block.edges)].append(block)
+        # A block alone in a ruled box reaches as far as the box does, so it may span rows or columns.
+        self._reach = {block: block.edges for block in self.blocks}
+        self._reach |= {held[0]: _inset(box) for box, held in boxed.items() if box and len(held) == 1}
+        self._box_captions = {held[1]: held[0] for box, held in boxed.items() if box and len(held) == 2}
         self._rows: dict[Passage, list[Passage]] = {}
+        self._columns: dict[Passage, list[Passage]] = {}
+
+    def row(self, block: Passage) -> list[Passage]:
+        """The blocks level with this one, itself among them, from left to right."""
+        if block not in self._rows:
+            _, top, _, bottom = self._reach[block]
+            level = [
+                one
+                for one, reach in self._reach.items()
+                if min(reach[3], bottom) - max(reach[1], top) > 0.3 * min(one.size, block.size)
+            ]
+            self._rows[block] = sorted(level, key=lambda one: one.x0)
+        return self._rows[block]
 
     def left_of(self, block: Passage) -> list[Passage]:
-        """The blocks in the same row, nearest first."""
-        return sorted((one for one in self._row(block) if one.x1 <= block.x0 + 2), key=lambda one: -one.x1)
+        """The blocks to the left in the same row, nearest first."""
+        return [one for one in reversed(self.row(block)) if one.x1 <= block.x0 + 2 and one is not block]
 
     def right_of(self, block: Passage) -> list[Passage]:
-        return sorted((one for one in self._row(block) if one.x0 >= block.x1 - 2), key=lambda one: one.x0)
+        return [one for one in self.row(block) if one.x0 >= block.x1 - 2 and one is not block]
 
     def above(self, block: Passage) -> list[Passage]:
         """The blocks in the same column, nearest first, as far as the first wide gap."""
-        column = [one for one in self.blocks if one.bottom < block.top + 0.4 * block.size and share_column(one, block)]
-        found, edge = [], block.top
-        for one in sorted(column, key=lambda one: -one.bottom):
-            if self._is_empty_between(one.bottom, edge, block.size):
-                break
-            found.append(one)
-            edge = one.top
-        return found
+        if block not in self._columns:
+            higher = [one for one in self.blocks if one.bottom < block.top + 0.45 * block.size]
+            found, edge = [], block.top
+            for one in sorted((one for one in higher if self._share_column(one, block)), key=lambda one: -one.bottom):
+                if self._is_empty_between(one.bottom, edge, block.size):
+                    break
+                found.append(one)
+                edge = one.top
+            self._columns[block] = found
+        return self._columns[block]
 
     def below(self, block: Passage) -> Passage | None:
         """The block directly under this one."""
-        under = (
-            one for one in self.blocks if -0.4 < (one.top - block.bottom) / one.size < 2 and share_column(one, block)
-        )
-        return next((one for one in under if one is not block), None)
+        near = (one for one in self.blocks if -0.45 < (one.top - block.bottom) / one.size < 2 and one is not block)
+        return next((one for one in near if self._share_column(one, block)), None)
 
-    def is_blank(self, block: Passage) -> bool:
-        return _BLANK.fullmatch(block.text) is not None
-
-    def is_unit(self, block: Passage) -> bool:
-        if block in self.figures or len(block.words) > 5 or not unit_in(block.text):
-            return False
-        return bool(unit_in(block.words[0].text) or unit_in(f"({block.text})")) and not re.match(
-            r"\w{4,}.* \(", block.text
-        )
+    def caption_of(self, block: Passage) -> Passage | None:
+        """The caption that the block is filled in under: in smaller type, or in the same ruled box."""
+        over = next(iter(self.above(block)), None)
+        if not over or over in self.figures or len(over.words) > 10 or block.top - over.bottom > 1.6 * block.size:
+            return None
+        if self._box_captions.get(block) is over and over.size <= 1.05 * block.size:
+            return over
+        is_aligned = min(abs(over.x0 - block.x0), abs(over.x0 + over.x1 - block.x0 - block.x1)) < 2 * block.size
+        is_heading = block.bold and block not in self.figures and not self.left_of(block) + self.right_of(block)
+        is_smaller = over.size < 0.92 * block.size and not block.words[0].scanned
+        return over if is_smaller and is_aligned and not is_heading and len(block.words) < 12 else None
 
     def is_title(self, block: Passage) -> bool:
         return block.size > 1.25 * self.body_size or (block in self.headings and not self.before and block.bold)
 
-    def headings_over(self, block: Passage, span: tuple[float, float]) -> list[Passage]:
-        """The heading of the block's section, then those of the sections that hold it. `span` is its row's width."""
-        higher = [one for one in self.headings if one.bottom < block.top + 0.4 * block.size]
-        in_column = [one for one in higher if one.x0 < span[1] and (one.x1 > span[0] - 30 or self._is_alone(one, span))]
-        if not in_column:
-            return self.before.last_headings if self.before else []
-        return _outline(in_column, block)
-
-    @cached_property
-    def last_headings(self) -> list[Passage]:
-        return _outline(self.headings, None)[:1]
+    def headings_over(self, block: Passage, right: float) -> tuple[str, ...]:
+        """The heading of the block's section, then those of the sections that hold it. Its row ends at `right`."""
+        higher = [one for one in self.headings if one.bottom < block.top + 0.4 * block.size and one is not self._title]
+        own = [
+            one
+            for one in higher
+            if (one.x0 < right or self._is_alone(one)) and not self._heads_other_column(one, block)
+        ]
+        outline = _outline([one for one in own if not _list_has_ended(one, block)])
+        if not own and self.before:
+            outline = self.before.headings[-1:] if self.before.headings[-1:] != [self.before._title] else []
+        return tuple(one.text for one in outline)
 
     @cached_property
     def headings(self) -> list[Passage]:
         return [block for block in self.blocks if self._is_heading(block)]
 
-    def _is_alone(self, heading: Passage, span: tuple[float, float]) -> bool:
-        """Whether a heading to the left spans the page, rather than heading a column beside this one."""
-        return not any(one.x0 > heading.x1 and abs(one.x0 - span[0]) < 30 for one in self.headings)
+    @cached_property
+    def _title(self) -> Passage | None:
+        """The document's own title, which is no section: a "Rental flare" is the flare described."""
+        largest = max(self.headings, key=lambda one: one.size, default=None)
+        is_title = largest and not self.before and sum(one.size > largest.size - 0.3 for one in self.headings) == 1
+        return largest if largest and is_title and not code_in(largest.text) else None
 
-    def _row(self, block: Passage) -> list[Passage]:
-        if block not in self._rows:
-            level = [(one, min(one.bottom, block.bottom) - max(one.top, block.top)) for one in self.blocks]
-            self._rows[block] = [one for one, shared in level if shared > 0.3 * min(one.size, block.size)]
-        return self._rows[block]
+    def _share_column(self, one: Passage, other: Passage) -> bool:
+        return self._reach[one][0] < self._reach[other][2] + 1 and self._reach[other][0] < self._reach[one][2] + 1
+
+    def _is_alone(self, heading: Passage) -> bool:
+        """Whether a heading is centred over the page's text, and so heads what is to its left as well."""
+        middle = (min(one.x0 for one in self.blocks) + max(one.x1 for one in self.blocks)) / 2
+        return heading.x0 < middle < heading.x1 and len(self.row(heading)) == 1
+
+    def _heads_other_column(self, heading: Passage, block: Passage) -> bool:
+        if heading.x1 > block.x0 - 30:
+            return False
+        return any(one.x0 > heading.x1 and abs(one.x0 - block.x0) < 30 for one in self.headings)
 
     def _is_empty_between(self, top: float, bottom: float, size: float) -> bool:
         if bottom - top < _MAX_ROW_GAP * size:
@@ -97,61 +144,82 @@ class Grid:
         return sum(top < one.top and one.bottom < bottom for one in self.blocks) < (bottom - top) / (3 * size)
 
     def _is_heading(self, block: Passage) -> bool:
-        text, right = block.text, self.right_of(block)
-        if block in self.figures or not re.search(r"[^\W\d]{3}", text) or block.size < 0.85 * self.body_size:
+        text, left, right = block.text, self.left_of(block), self.right_of(block)
+        if block in self.figures or not re.search(r"[^\W\d]{2}", text) or block.size < 0.85 * self.body_size:
             return False
         if text.endswith(":"):
-            return not right
+            return not right and not self._captions_a_figure(block)
         if len(block.words) > 12 or (text.endswith(".") and len(block.words) > 5):
             return False
         if block.size > (1.4 if block.words[0].scanned else 1.08) * self.body_size:
-            return True
-        if re.search(r": .*\d", text) or (starts_item(block) and not _NUMBERED.match(text)):
+            return not (self.caption_of(block) and left + right and not block.bold)
+        if (
+            re.search(r": .*\d", text)
+            or (starts_item(block) and not _NUMBERED.match(text))
+            or self._captions_a_figure(block)
+        ):
             return False
-        stands_out = block.bold or text.isupper()
-        if not right:
-            is_short = len(block.words) < 5 and text[0].isupper() and not re.search(r"\d|: ", text)
-            return not self.left_of(block)[:1] if is_short or _NUMBERED.match(text) or stands_out else False
-        # The first cell of a table's head, or one of two headings side by side.
+        under = self.below(block)
+        if block.bold and not (right and right[0] in self.figures):
+            # A lone line, the first cell of a table's head, or a heading over the labels of one column of the page.
+            over_labels = (
+                under is not None and not under.bold and under not in self.figures and abs(under.x0 - block.x0) < 12
+            )
+            if not left:
+                return not right or right[0].bold or (over_labels and bool(self.right_of(right[0])))
+            return (
+                over_labels
+                and under is not None
+                and bool(self.right_of(under))
+                and not right[1:]
+                and (len(left) == 1 or not left[0].bold)
+            )
+        is_short = len(block.words) < 5 and text[0].isupper() and not re.search(r"\d|: ", text)
+        is_numbered = all(one in self.figures and len(one.text) < 4 for one in left)
         return (
-            stands_out
-            and right[0].bold == block.bold
-            and block.bold
-            and not any(one in self.figures for one in right[:1])
+            not right
+            and is_numbered
+            and bool(is_short or _NUMBERED.match(text) or text.isupper())
+            and not self.caption_of(block)
+        )
+
+    def _captions_a_figure(self, block: Passage) -> bool:
+        under = self.below(block)
+        return (
+            under in self.figures
+            and under is not None
+            and len(under.words) < 5
+            and not starts_item(under)
+            and not self.right_of(under)[:1]
+            and not self.left_of(under)
         )
 
 
-def share_column(one: Passage, other: Passage) -> bool:
-    return one.x0 < other.x1 + 1 and other.x0 < one.x1 + 1
+def _inset(box: Box) -> Box:
+    return box[0] + 2, box[1] + 1, box[2] - 2, box[3] - 1
 
 
 def _is_figure(text: str) -> bool:
     """Whether a cell is a value rather than a label: it opens with a figure, and is not a numbered line."""
-    if not any(map(str.isdigit, text[:30])) or (_NUMBERED.match(text) and re.match(r"\S+\. \D", text)):
+    if not any(map(str.isdigit, text[:30])) or re.match(r"\d{1,2}(?:\.\d{1,2})*[.)] \D", text):
         return False
     measures = measures_in(text)
     if not measures or not _LEAD.fullmatch(text[: measures[0].start]):
         return False
     rest = text[measures[0].end :]
-    return (
-        bool(measures[0].unit)
-        or len(measures) > 1
-        or not re.match(r" [A-Z][a-z]{2}", rest)
-        or not unknown_words(rest, "role")
-    )
+    return bool(measures[0].unit) or not re.match(r" [A-Z][A-Za-z]{2}", rest) or not unknown_words(rest, "role")
 
 
-def _outline(headings: list[Passage], block: Passage | None) -> list[Passage]:
-    outline: list[Passage] = []
-    for heading in reversed(headings):
-        if not outline or (heading.size, heading.bold) > (outline[-1].size + 0.3, outline[-1].bold):
-            if block and heading.text.endswith(":") and _ends_list(heading, block):
-                continue
-            outline.append(heading)
-        elif heading.bold and not outline[-1].bold and heading.size > outline[-1].size - 0.3:
+def _outline(headings: list[Passage]) -> list[Passage]:
+    """The last heading, then each earlier one that is more prominent."""
+    outline = headings[-1:]
+    for heading in reversed(headings[:-1]):
+        inner = outline[-1]
+        if heading.size > inner.size + 0.3 or (heading.bold and not inner.bold and heading.size > inner.size - 0.3):
             outline.append(heading)
     return outline
 
 
-def _ends_list(lead_in: Passage, block: Passage) -> bool:
-    return len(block.words) > 14 and block.x0 <= lead_in.x0 + 1 and not starts_item(block) and not lead_in.bold
+def _list_has_ended(lead_in: Passage, block: Passage) -> bool:
+    is_paragraph = len(block.words) > 14 and block.x0 <= lead_in.x0 + 1 and not starts_item(block)
+    return is_paragraph and lead_in.text.endswith(":") and not lead_in.bold

@@ -8,9 +8,10 @@ from dataclasses import replace
 from extractors.pdf.candidates import IMPLIED, PASSING, STATED, Candidate
 from extractors.pdf.codes import codes_in, key_of
 from extractors.pdf.firms import firm_key, firms_in
+from extractors.pdf.labels import captions
 from extractors.pdf.statements import Statement
 from extractors.pdf.subjects import OURS, is_elsewhere, subject_at, subject_of_label, subject_of_section
-from extractors.pdf.vocabulary import meanings, tags, unknown_words
+from extractors.pdf.vocabulary import Tag, meanings, tags, unknown_words
 
 _MAKES = re.compile(
     r"(?i)(?:manufactured|made|built|fabricated) by (?:the )?$|(?:seller|manufacturer),? $|(?:©|copyright|property of)[ \d]*$"
@@ -29,8 +30,11 @@ _TRADE = re.compile(
 _PAPERWORK = re.compile(
     r"(?i)\b(?:sheet|quot\w+|proposal|drawing|dwg|job|order|ref\w*|spec\w*|doc\w*|rev\w*|project|tag|no|bulletin|form|serial|rfq|offer|item|edition)\b[.:# ]*(?:no\.?|number)?[:# ]*$"
 )
-_MODEL_WORD = re.compile(r"\b(?:[Mm]odel|MODEL|Type|TYPE|Typ|Modèle)\b(?: (?:No|NO|no|[Nn]umber)\b)?[.:#]* ")
+_MODEL_WORD = re.compile(r"\b(?:[Mm]odel|MODEL|[Tt]ype|TYPE|Typ|Modèle)\b(?: (?:No|NO|no|[Nn]umber)\b)?[.:#]* ")
 _NAME = re.compile(r"(?:[A-Z][\w®™-]* ){0,2}(?=\S*\d)[A-Z\d][\w/.-]*(?<![.-])(?: [A-Z]{1,3}\b(?! [A-Z]{3}))?")
+_BRAND = re.compile(r"[A-Z][a-z]+[A-Z]\w+[®™]? \d{2,4}[A-Z]{0,2}\b(?![ ,.]?\d| ?[sS][cC][fF]| ?N?m)")
+_BOXES = re.compile(r"[☐□○☒☑]|\[ ?[xX]?\]")
+_ASKS_TYPE = re.compile(r"(?i)^flare\W*$|open (?:or|/) ?(?:en)?closed|enclosed (?:or|/) ?open|flare type")
 _TICKED = re.compile(r"(?:[☒☑✓✔■●]|[\[(] ?[xX] ?[\])]) ?([^☐□○\[(]+)")
 
 
@@ -69,26 +73,27 @@ def models(statements: list[Statement]) -> Iterator[Candidate]:
 def flare_types(statements: list[Statement]) -> Iterator[Candidate]:
     for statement in statements:
         passage = statement.passage
-        is_labelled = bool({"type", "model"} & _captions(statement)) or statement.label.lower().strip(": ") == "flare"
-        found = tags("flare type", passage.text) or (tags("type alone", passage.text) if is_labelled else ())
-        if ticked := _TICKED.search(passage.text) if re.search(r"[☐□○☒☑]|\[ ?[xX]?\]", passage.text) else None:
-            found = tuple(tag for tag in tags("type alone", passage.text) if ticked.start() <= tag.start < ticked.end())
-        elif re.search(r"[☐□○]|\[ \]", passage.text):
+        if (subject_of_label(statement.label) or "flare") not in OURS:
             continue
-        for tag in found:
+        is_labelled = bool({"type", "model"} & captions(statement.label)) or bool(_ASKS_TYPE.search(statement.label))
+        for tag in _type_tags(passage.text, is_labelled):
             is_denied = re.search(r"(?i)\b(?:not|no|than|unlike|versus)\b(?: \w+){0,2} $", passage.text[: tag.start])
-            is_part = (subject_of_label(statement.label) or "flare") not in OURS
-            names_flare = is_labelled or ticked or re.search("(?i)flar|fackel|torch|combust|oxidi", passage.text)
-            if names_flare and not (is_denied or is_part or is_elsewhere(statement, tag.start, tag.end)):
-                rank = STATED if is_labelled or ticked else IMPLIED if statement.is_title else PASSING
+            if not is_denied and not is_elsewhere(statement, tag.start, tag.end):
+                is_stated = is_labelled or _BOXES.search(passage.text)
+                rank = STATED if is_stated else IMPLIED if statement.is_title else PASSING
                 field = passage.field(tag.meaning, None, (tag.start, tag.end), statement.label)
                 yield Candidate("flare_type", field, rank, statement.model)
 
 
-def _captions(statement: Statement) -> set[str]:
-    """What a label asks for, if it is wholly made of such words as "Flare model no."."""
-    label = re.sub(r"^\W*\d+\W+|\(.*?\)", "", statement.label)
-    return set() if unknown_words(label, "label") else set(meanings("label", label)) - {"filler"}
+def _type_tags(text: str, is_labelled: bool) -> list[Tag]:
+    alone = tags("type alone", text)
+    if _BOXES.search(text):
+        return [tag for ticked in _TICKED.finditer(text) for tag in alone if ticked.start() <= tag.start < ticked.end()]
+    if text.endswith("?") or re.search(r"(?i)open (?:or|and|/) (?:en)?closed|enclosed (?:or|and|/) open", text):
+        return []
+    if is_labelled:
+        return list(tags("flare type", text) or alone)
+    return list(tags("flare type", text)) if re.search("(?i)flar|fackel|torch|combust|oxidi", text) else []
 
 
 def _firm_spans(statement: Statement) -> list[tuple[int, int]]:
@@ -96,7 +101,7 @@ def _firm_spans(statement: Statement) -> list[tuple[int, int]]:
     spans = list(firms_in(text))
     if (
         not spans
-        and _captions(statement) & {"maker", "seller"}
+        and captions(statement.label) & {"maker", "seller"}
         and re.match(r"[A-Z][^\W\d]", text)
         and len(text.split()) < 8
     ):
@@ -111,19 +116,19 @@ def _firm_spans(statement: Statement) -> list[tuple[int, int]]:
 def _maker_evidence(statement: Statement, start: int, end: int, *, is_first: bool) -> dict[str, float]:
     text = statement.passage.text
     name, before, after = text[start:end], text[:start], text[end:]
-    captions = _captions(statement)
+    asked = captions(statement.label)
     subject = subject_of_label(statement.label) if statement.label else subject_at(statement, start, end)
-    if subject not in ("", *OURS) or (captions and subject_of_section(statement.headings) not in ("", *OURS)):
+    if subject not in ("", *OURS) or (asked and subject_of_section(statement.headings) not in ("", *OURS)):
         return {"part": -1.5}
-    if is_elsewhere(statement, start, end) and (captions or before):
+    if is_elsewhere(statement, start, end) and (asked or before):
         return {"old": -1.5}
     evidence = {
         "named": 0.5,
         "trade": 1.0 * bool(_TRADE.search(name)),
         "client's trade": -2.0 * bool(_NOT_A_MAKER.search(name)),
     }
-    if captions & {"maker", "seller", "customer"}:
-        evidence["label"] = 10 if "maker" in captions else -6 if "customer" in captions else 3
+    if asked & {"maker", "seller", "customer"}:
+        evidence["label"] = 10 if "maker" in asked else -6 if "customer" in asked else 3
     elif _MAKES.search(before):
         evidence["makes"] = 6
     elif _SELLS.match(after) or _SIGNS.search(before):
@@ -155,19 +160,19 @@ def _letterhead(statements: list[Statement]) -> list[Candidate]:
 
 
 def _model_spans(statement: Statement) -> Iterator[tuple[int, int, int]]:
-    text, captions = statement.passage.text, _captions(statement)
+    text, asked = statement.passage.text, captions(statement.label)
     codes = [
         found
         for found in codes_in(text)
         if not _PAPERWORK.search(text[: found.start()]) or _MODEL_WORD.search(text[: found.start()][-12:])
     ]
-    if "model" in captions or (captions == {"type"} and codes and codes[0].start() == 0):
-        named = _NAME.match(text) if captions <= {"model", "type"} else None
+    if "model" in asked or (asked == {"type"} and codes and codes[0].start() == 0):
+        named = _NAME.match(text) if asked <= {"model", "type"} else None
         if named and not meanings("subject", named[0]) and not tags("type alone", named[0]):
             code = next((code for code in codes if code.start() < named.end() < code.end()), named)
             yield 0, code.end(), STATED
         elif codes:
-            yield *codes[-1 if "maker" in captions else 0].span(), STATED
+            yield *codes[-1 if "maker" in asked else 0].span(), STATED
         return
     called = [
         found
@@ -181,8 +186,12 @@ def _model_spans(statement: Statement) -> Iterator[tuple[int, int, int]]:
         yield *found.span(), IMPLIED
     if called or (
         statement.label
+        and not statement.is_title
         and not re.match(r"(?i)re\b|subject|technical|spec|data|equipment|product|title|flare|descr", statement.label)
     ):
+        return
+    if statement.is_title and statement.passage.page == 1 and (brand := _BRAND.match(text)):
+        yield *brand.span(), PASSING
         return
     for found in codes:
         before, after = text[: found.start()], text[found.end() :]
@@ -191,7 +200,7 @@ def _model_spans(statement: Statement) -> Iterator[tuple[int, int, int]]:
         )
         if (
             beside_flare
-            and len(key_of(found[0])) > 3
+            and len(key_of(found[0])) > 2
             and (statement.is_title or re.search(r"(?i)(?:^|\b(?:the|our|one|an?|flare)\W+|\(1\) )$", before))
         ):
             brand = re.search(r"\b[A-Z][a-z]+[A-Z]\w+ $", before)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from extractors.errors import ReadError
 from extractors.pdf.dimensions import are_equal, dimension
@@ -26,9 +27,14 @@ _NUMBER = re.compile(
 _UNIT_END = re.compile(r"[^\W_]+[²³]?|[%\"')]")
 _NOT_LENGTH = re.compile(r"(?i)\.? ?(?:of )?\(?(?:w\.? ?[cg]\b|h2o|water|hg\b|mercury|ws\b|/ ?s|per sec|[²³])")
 _PREPOSITION = re.compile(r" (?:the|an?|all|total|each|which|our|your|accordance|\d{4})\b")
-_SUBSTANCE_IN_UNIT = re.compile(r"(?i)(?: of)? (?:NOx|NO2|CO|PM|H2S)(?= ?/| per )")
+_SUBSTANCE_IN_UNIT = re.compile(
+    r"(?i)(?: of)?[ -](?:NOx|NO2|CO|PM|H2S)(?= ?/| per )|^ ?(?:weight|wt\.?|mass) ?(?=%|per)"
+)
 _RANGE = re.compile(r"(?i) ?(?:\(?min\b\.?\)? ?)?(?:[-–—~÷…]|\.\.\.?|to|up to|through|bis|à) ?\+?(?:max\b\.? ?)?")
 _LIST = re.compile(r" ?[/x×] ?|,? and |, | or ")
+_BASIS = re.compile(
+    r"(?i)[.:*]*(?:,? ?(?:[(\[].*|(?:at|@) ?\d.*|\b(?:hhv|lhv|dry|wet|max|min|agl|o\.?d|i\.?d|nom\w*|vol\w*|wt|by weight|CH4|LFG)\b\.?))*"
+)
 _TOLERANCE = re.compile(r" ?(?:±|\+/-) ?")
 _ECHO = re.compile(r"(?i)\.?,? ?(?:[(\[/=]|or|i\.e\.,?) ?(?:about|approx\.?|approximately|ca\.|~|≈|[<>≤≥])? ?")
 # In these units three decimals are never meant, so 1.250 and 1,250 are both thousands.
@@ -75,16 +81,31 @@ def measures_in(text: str) -> list[Measure]:
     return _without_echoes(text, _share_units(text, _join_ranges(text, singles)))
 
 
+@lru_cache(maxsize=4096)
+def unit_alone(text: str) -> str:
+    """The unit of a cell that holds nothing else, or only its basis, as `MMBtu/h (HHV)` or `mg/Nm3 at 3 % O2`."""
+    text = re.sub(r"^[(\[](.*)[)\]]$", r"\1", text.strip(" *"))
+    unit, end = _unit_at(text, 0)
+    if not unit or unit in ("min", "yr", "d"):
+        return ""
+    return unit if _BASIS.fullmatch(text[end:]) and (dimension(unit)[0] or len(text) > 1) else ""
+
+
+@lru_cache(maxsize=4096)
 def unit_in(label: str) -> str:
-    """The unit that a label or a column's head gives, as in `Height (m)`, `Flow, scfm` or a cell of its own."""
+    """The unit that a label or a column's head gives, as in `Height (m)` or `Flow, scfm`."""
     bracketed = re.findall(r"[(\[]([^()\[\]]+(?:\(.\)[^()\[\]]*)?)[)\]]", label)
-    for part in (*reversed(bracketed), label, *reversed(label.split(", ")[1:])):
-        unit, end = _unit_at(part.strip(), 0)
-        rest = part.strip()[end:]
-        if unit and (not rest.strip(" .:*") or (unit not in ("in", "m", "K", "degC", "degF") and dimension(unit)[0])):
-            return unit if dimension(unit)[0] or unit not in ("min", "yr", "d", "h") else ""
+    parts = [*reversed(bracketed), *(part for one in bracketed for part in one.split(", ")), label]
+    if unit := next(filter(None, map(unit_alone, [*parts, *reversed(label.split(", ")[1:])])), ""):
+        return unit
     words = re.sub(r"[(\[].*?[)\]]", "", label).rstrip(" :*").split()
-    endings = (unit_name(" ".join(words[start:])) for start in range(max(len(words) - 4, 1), len(words)))
+    while words and _BASIS.fullmatch(" " + words[-1]) and not unit_name(words[-1]):
+        words.pop()
+    # In "Emissions at 3 %" the unit is the condition's.
+    starts = [
+        start for start in range(max(len(words) - 4, 1), len(words)) if not re.fullmatch(r"[\d.,]+", words[start - 1])
+    ]
+    endings = (unit_name(" ".join(words[start:])) for start in starts)
     return next((unit for unit in endings if unit and dimension(unit)[0]), "")
 
 
@@ -101,6 +122,8 @@ def _single(text: str, found: re.Match[str]) -> Measure | None:
     figure = str(_spelled_value(found[0])) if found["spelled"] else found[0]
     if unit and (scale := re.match(r"(?i) (million|thousand) ", text[end:after])) and not unit.startswith("M"):
         figure += "e6" if scale[1].lower() == "million" else "e3"
+    if unit == "Btu/h" and (millions := re.fullmatch(r"(.+?) ?[x×] ?10(?:\^6|⁶)", figure)):
+        figure, unit = millions[1], "MMBtu/h"
     if not unit and (found["spelled"] or re.match(r"[^\W\d_x¹²³⁴]|\ufffd|:\d", text[end:])):
         return None
     return Measure((figure,), unit, start, after if unit else end)
@@ -133,7 +156,9 @@ def _unit_at(text: str, start: int) -> tuple[str, int]:
             return "other", start + end
         if re.match(r"/[^\W\d]", rest) and not unit_name(re.split(r"[ ,;)]", rest[1:])[0]) and "%" not in unit:
             return "other", start + end
-        if written in ("a", "A", "c", "f", "k", "M") or (written == "in" and _PREPOSITION.match(rest)):
+        if written in ("a", "A", "c", "f", "k", "M", "of", "OF", "Of") or (
+            written == "in" and _PREPOSITION.match(rest)
+        ):
             break
         return unit, start + end
     return "", start

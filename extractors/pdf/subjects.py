@@ -25,12 +25,20 @@ def subject_at(statement: Statement, start: int, end: int) -> str:
     """The subject of the figure at this span: one of the vocabulary's, or empty where nothing names one."""
     text = statement.passage.text
     named = _subject_after(text[end:]) or _subject_before(text[:start])
+    carried = _main_subject(statement.previous) if _CARRIES_ON.match(text) else ""
+    owners = [one for one in (carried, *meanings("subject", text[:start])) if one in ("rival", "flare")]
+    if named == "stack" and owners[-1:] == ["rival"]:
+        return "rival"
     if statement.label:
         labelled = subject_of_label(f"{statement.column} {statement.label}")
         named = labelled if labelled and (labelled not in OURS or not text[:start].strip()) else named or labelled
-    elif not named and _CARRIES_ON.match(text):
-        named = next(iter(meanings("subject", statement.previous)), "")
-    return named
+    return named or ("" if statement.label else carried)
+
+
+def _main_subject(sentence: str) -> str:
+    """What a following "it" means: the first subject of the sentence's last clause that has one."""
+    clauses = re.split(r"(?i);|, (?:so|and|but) |\bwe (?:propose|offer|recommend)", sentence)
+    return next((named[0] for clause in reversed(clauses) if (named := meanings("subject", clause))), "")
 
 
 def subject_of_label(label: str) -> str:
@@ -41,9 +49,9 @@ def subject_of_label(label: str) -> str:
 
 def subject_of_section(headings: tuple[str, ...]) -> str:
     for heading in headings[:2]:
-        named = meanings("subject", heading)
+        named = [subject for subject in meanings("subject", heading) if subject != "site"]
         if len(heading.split()) > 6:
-            named = [_subject_before(heading)] * bool(named)
+            named = [subject for subject in (_subject_before(heading),) if named and subject != "site"]
         if named:
             is_list = re.search(r"(?i)\band\b|[&/,]", heading) is not None
             return next((one for one in named if one in OURS), named[-1]) if is_list else named[-1]
@@ -72,10 +80,13 @@ def is_elsewhere(statement: Statement, start: int, end: int) -> bool:
 
 
 def _status(text: str) -> str:
-    status = ""
+    """Old or new, by the last word that says so. "Earlier offer" is old, and what follows "replace it with" is new."""
+    status, edge = "", -2
     found = tags("status", text)
     for tag in found:
-        status = "old" if tag.meaning == "replace" else tag.meaning
+        if not (status == "old" and tag.start <= edge + 1):
+            status = "old" if tag.meaning == "replace" else tag.meaning
+        edge = tag.end
     replaced = any(tag.meaning == "replace" for tag in found) or _LEAVING.search(text)
     return "new" if replaced and found and _REPLACED_BY.search(text, found[-1].end) else status
 

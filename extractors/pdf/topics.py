@@ -11,9 +11,9 @@ from extractors.quantities import unit_name
 
 _GROUPS = {"share": "pollutant", "per energy": "pollutant", "per volume": "pollutant", "pressure": "", "": ""}
 _CONDITION = re.compile(r"(?i)(?:\b(?:at|based on|assuming|for|when|referred to|corrected to)\b|@)")
-_ENDS_IN_CONDITION = re.compile(rf"{_CONDITION.pattern} ?(?:an? |about )?$")
+_ENDS_IN_CONDITION = re.compile(r"(?i)(?:\b(?:at|based on|assuming)\b|@) ?(?:an? |about )?$")
 _FILLER = re.compile(
-    r"(?i)\.?(?:[ -]*(?:\(?(?:in|of|the|as|by|for|vol\w*|v/v|overall|total|nominal|out\w+|ins\w+|dry|gas|nmoc|voc|hydrocarbon|all)\b\)?\.?))*[ (-]*"
+    r"(?i)\.?(?:[ -]*(?:\(?(?:in|of|the|as|by|for|vol\w*|v/v|overall|total|nominal|out\w+|ins\w+|dry|gas|landfill|nmoc|voc|hydrocarbon|all)\b\)?\.?))*[ (-]*"
 )
 _SUPPOSING = re.compile(r"(?i)\b(?:if|when|whenever|should|unless|where)\b[^,;]*$")
 _REQUIRING = re.compile(r"(?i)\b(?:be|is|are|remains?|stays?|kept|holds?|contains?|containing|requires?|needs?) $")
@@ -159,6 +159,8 @@ def _topic(statement: Statement, reading: Reading, before: str, after: str, *, i
         return following.meaning
     if leading:
         return leading.meaning
+    if group == "percent" and re.match(r"(?i) of [^,;.]{0,50}(?:is|are|will be) (?:destroyed|oxidi[sz]ed)", after):
+        return "destruction"
     if labelled and not reading.is_condition and not unknown_words(before + after, "role", "neutral"):
         return labelled
     return ""
@@ -256,13 +258,20 @@ def _leading_role(clause: str, lead: str, is_labelled: bool) -> str:
 
 
 def _label_role(statement: Statement) -> str:
-    by_position = {"from": "min", "low": "min", "to": "max", "high": "max", "operating": "typical"}
-    if role := by_position.get(statement.column.lower()):
-        return role
     label = re.sub(r"(?i)(?:\bat\b|@)[^,()]*", "", statement.label)
-    at_turndown = re.search(r"(?i)(?:\bat\b|@) (?:min|turndown|low)", statement.label)
-    for text in (statement.column, "min" if at_turndown else label):
-        roles = set(meanings("role", text)) - {"over", "under"}
+    if re.search(r"(?i)(?:\bat\b|@) (?:min|turndown|low)", statement.label):
+        label = "min"
+    heading = next((one for one in statement.headings[:1] if len(one.split()) < 6 and "typical" in one.lower()), "")
+    for text in (statement.column, label, heading):
+        roles = {
+            _leading_role(text[: tag.end], "", True) if tag.meaning in ("over", "under") else tag.meaning
+            for tag in tags("role", text)
+        }
+        if not roles and (
+            text == statement.column
+            or re.search(r"(?i)\b(?:low|high|lower|upper|lean|rich)\b(?![ -](?:temp|nox|btu|heat|emis))", text)
+        ):
+            roles = set(meanings("column role", text)) - ({"typical"} if text != statement.column else set())
         if {"min", "max"} <= roles:
             return "min" if re.search(r"(?i)(?:min\w*|lower)\W+(?:\w+ )*limit", text) else ""
         if role := next((role for role in ("min", "max", "typical", "design") if role in roles), ""):

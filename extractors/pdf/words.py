@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 Box = tuple[float, float, float, float]  # x0, top, x1, bottom
 
 UNREADABLE = "\ufffd"
+APART = 99  # the `spaces` of a word that follows a dot leader
 _RAISED = str.maketrans("0123456789-−+o", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺°")
 _PLAIN = str.maketrans(
     dict(zip("₀₁₂₃₄₅₆₇₈₉ₓ‐‑‒−º˚“”″’‘′∅⌀", "0123456789x----°°\"\"\"'''ØØ", strict=True))
@@ -15,6 +16,11 @@ _PLAIN = str.maketrans(
 )
 # Words of the trade in which a font without a character map loses a ligature.
 _LIGATURED = re.compile("flow|flare|flame|effici|sulfi|firing|tion|certifi|tip|utility|stick|ating|particul", re.I)
+_FORMULAS = (
+    (r"\b(H|CO|NO|SO|O|N)\ufffd", r"\g<1>2"),
+    (r"\bCH\ufffd", "CH4"),
+    (r"\b([NS]?m)\ufffd(?=/)|(?<=/)([NS]?m)\ufffd", r"\1\g<2>3"),
+)
 _LEADER = re.compile(r"[.·…_]{3,}|…+|-{3,}")
 
 
@@ -97,7 +103,7 @@ def without_leaders(line: list[Word]) -> list[Word]:
         for piece in re.finditer(r"\S+", marked):
             words.append(word if marked == word.text else part_of(word, *piece.span()))
             if apart or piece.start():
-                words[-1].spaces = 99
+                words[-1].spaces = APART
             apart = False
         apart = apart or marked.endswith(" ")
     return words
@@ -187,11 +193,14 @@ def _join_touching(line: list[Word]) -> list[Word]:
         else:
             words.append(run)
     for word in words:
-        word.text = _mend_ligature(plain(word.text))
+        word.text = _mend(plain(word.text))
     return [word for word in words if word.text]
 
 
-def _mend_ligature(text: str) -> str:
+def _mend(text: str) -> str:
+    """Put back a subscript or a ligature that the font could not name, where only one fits."""
+    for lost, whole in _FORMULAS if UNREADABLE in text else ():
+        text = re.sub(lost, whole, text)
     if UNREADABLE in text and text.replace(UNREADABLE, "").strip(".,:;()").isalpha():
         place = text.index(UNREADABLE)
         for letters in ("fl", "fi", "ffi", "ti"):

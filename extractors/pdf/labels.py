@@ -1,0 +1,55 @@
+"""What kind of thing a cell's text is: a label, a caption, a qualifier such as "max.", or nothing."""
+
+import re
+
+from extractors.pdf.measures import unit_alone, unit_in
+from extractors.pdf.vocabulary import meanings, tags, unknown_words
+
+_TOPICS = ("length", "flow", "percent", "temperature", "pollutant", "power")
+_BLANK = re.compile(r"(?i)[-–—*]+|n/?\.?a\.?|none|tb[adc]|nil|on request|by others|not \w+")
+_TRIMMINGS = re.compile(r"^\W*\d[\d.]*\W+|\(.*?\)")
+
+
+def has_topic(text: str) -> bool:
+    """Whether the text names something that can be measured."""
+    return not is_role(text) and any(tags(group, text) for group in _TOPICS)
+
+
+def is_role(text: str) -> bool:
+    named = tags("role", text) or tags("column role", text)
+    return bool(named) and not unknown_words(text, "role", "column role") and "capacity" not in text.lower()
+
+
+def is_blank(text: str) -> bool:
+    return _BLANK.fullmatch(text) is not None
+
+
+def captions(label: str, group: str = "label") -> set[str]:
+    """What a label asks for, if it is wholly made of such words as those of "Flare model no."."""
+    languages = [
+        part
+        for part in _TRIMMINGS.sub("", label).split(" / ")
+        if not meanings("subject", part) or not unknown_words(part, group)
+    ]
+    known = (
+        [part for part in languages if not unknown_words(part, group)] if len(languages) > label.count(" / ") else []
+    )
+    return {meaning for part in known for meaning in meanings(group, part)} - {"filler"}
+
+
+def is_caption(text: str) -> bool:
+    """Whether the text asks for a name, be it the flare's or a part's."""
+    if re.search(r": \S", text):
+        return False
+    text = _TRIMMINGS.sub("", text)
+    asks = set(meanings("label", text)) | set(meanings("approval", text))
+    return bool(asks - {"filler"}) and not unknown_words(text, "label", "approval", "subject", "status")
+
+
+def qualifies(head: str) -> bool:
+    """Whether a column's head only says which figure this is: a limit, a unit, the old flare's, the blower's."""
+    if unit_alone(head):
+        return True
+    words = re.sub(r"[(\[].*?[)\]]", "", head) if unit_in(head) else head
+    groups = ("role", "column role", "status", "subject", "table")
+    return any(tags(group, words) for group in groups) and not unknown_words(words, *groups, "neutral")

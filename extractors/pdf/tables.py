@@ -1,0 +1,267 @@
+"""Reads a block as a value in a table or a form: finds its label, its column's head, its unit and its model."""
+
+from dataclasses import dataclass
+
+from extractors.pdf.codes import code_in, is_code
+from extractors.pdf.grid import Grid
+from extractors.pdf.labels import captions, has_topic, is_blank, is_caption, is_role, qualifies
+from extractors.pdf.measures import unit_alone, unit_in
+from extractors.pdf.passages import Passage, starts_item
+from extractors.pdf.vocabulary import meanings, unknown_words
+
+_MAX_INDENT = 45  # points
+
+
+@dataclass
+class Naming:
+    """All that names a value."""
+
+    anchor: Passage  # where its row begins, for finding its section
+    label: str
+    column: str = ""
+    unit: str = ""
+    model: str = ""
+
+
+@dataclass
+class _Column:
+    head: str = ""
+    model: str = ""
+    model_cell: Passage | None = None
+
+
+def naming_of(grid: Grid, block: Passage) -> Naming | None:
+    if caption := _caption(grid, block):
+        unit = next((unit_alone(one.text) for one in grid.right_of(block)[:1]), "")
+        return Naming(caption, caption.text, unit=unit or unit_in(caption.text))
+    return _figure_naming(grid, block) if block in grid.figures else _text_naming(grid, block)
+
+
+def _caption(grid: Grid, block: Passage) -> Passage | None:
+    """In a form, the caption over the value. On a brochure's tile, the caption under it."""
+    label, over, under = _row_label(grid, block), next(iter(grid.above(block)), None), grid.below(block)
+    is_figure = block in grid.figures
+    if label and not grid.caption_of(label) and not _stands_under_label(grid, label):
+        return None
+    if is_figure and under in grid.figures and not (under and under.size < 0.92 * block.size):
+        return None  # a column of figures has a head, not a caption
+    is_tile = is_figure and under and under.size < 0.8 * block.size and has_topic(under.text)
+    if is_tile and not _opens_with_caption(grid, block):
+        return under
+    if caption := grid.caption_of(block):
+        return caption
+    if not over or over in grid.figures or len(over.words) > 10 or block.top - over.bottom > 2.2 * block.size:
+        return None
+    if is_figure:
+        is_last_row = any(one in grid.figures for one in grid.above(block)[:1])
+        return over if has_topic(over.text) and not is_last_row and not qualifies(over.text) else None
+    return over if is_caption(over.text) and not is_caption(block.text) and not _labels_its_right(grid, over) else None
+
+
+def _opens_with_caption(grid: Grid, block: Passage) -> bool:
+    """Whether a small line over the figure is its own, and not the caption of the tile above."""
+    over, under = grid.caption_of(block), grid.below(block)
+    return bool(over and under and block.top - over.bottom <= under.top - block.bottom)
+
+
+def _labels_its_right(grid: Grid, block: Passage) -> bool:
+    return any(not is_caption(one.text) and not has_topic(one.text) for one in grid.right_of(block)[:1])
+
+
+def _stands_under_label(grid: Grid, block: Passage) -> bool:
+    """Whether the block is itself an entry, as `Propane` is under `Pilot fuel` in a row of captions."""
+    over = next(iter(grid.above(block)), None)
+    if not over or block.top - over.bottom > 2 * block.size or is_caption(block.text) or is_role(block.text):
+        return False
+    row = grid.row(over)
+    are_captions = len(row) > 1 and not any(one in grid.figures for one in row)
+    under = grid.below(block)
+    is_stub = under is not None and any(one in grid.figures for one in grid.right_of(under)[:1])
+    names_row = has_topic(block.text) or meanings("subject", block.text)
+    return are_captions and not is_stub and not names_row and (is_caption(over.text) or has_topic(over.text))
+
+
+def _text_naming(grid: Grid, block: Passage) -> Naming | None:
+    left = grid.left_of(block)
+    under = grid.below(block)
+    if not left or starts_item(block) or unit_alone(block.text) or (under and grid.caption_of(under) is block):
+        return None
+    column = _column(grid, block)
+    is_compared = column.model or meanings("status", column.head) or meanings("subject", column.head)
+    is_compared = (
+        is_compared and not is_caption(left[0].text) and not is_caption(block.text) and left[0] not in grid.figures
+    )
+    label = left[-1] if is_compared else _row_label(grid, block)
+    if len(left) > 1 and left[0] not in grid.figures and is_caption(left[1].text) and not is_compared:
+        label = left[0] if is_caption(left[0].text) or has_topic(left[0].text) else None
+    if not label or len(label.words) > 12 or label in grid.figures or (label in grid.headings and not is_compared):
+        return None
+    text = " ".join([*_groups(grid, label), label.text])
+    return Naming(label, text, column.head if is_compared else "", unit_in(text), column.model)
+
+
+def _figure_naming(grid: Grid, block: Passage) -> Naming | None:
+    label, column = _row_label(grid, block), _column(grid, block)
+    if "remark" in meanings("table", column.head) and not unknown_words(column.head, "table"):
+        return None
+    unit, qualifiers = _beside(grid, block, label)
+    text = " ".join([*_groups(grid, label), label.text] if label else [])
+    head, model = column.head, column.model
+    if has_topic(head) and not qualifies(head) and (not has_topic(text) or _row_model(grid, block)):
+        # The row is a model, a case or a piece of equipment, and the column says what is measured.
+        model = _row_model(grid, block)
+        text, head = head, "" if model and not meanings("subject", text) else text
+    elif not qualifies(head):
+        head, model = "", model or (_row_model(grid, block) if not has_topic(text) else "")
+    if not text and not has_topic(head):
+        return None
+    unit = unit or unit_in(head) or unit_in(text)
+    return Naming(label or block, " ".join([text or head, *qualifiers]), head, unit, model)
+
+
+def _row_label(grid: Grid, block: Passage) -> Passage | None:
+    """The nearest text to the left that is no figure, unit or qualifier."""
+    left = grid.left_of(block)
+    for one in left:
+        if one in grid.figures and block not in grid.figures:
+            return None
+        is_aside = one is not left[-1] and (
+            is_role(one.text)
+            or (
+                len(one.text) <= 4
+                and not has_topic(one.text)
+                and not is_caption(one.text)
+                and not is_code(one.text)
+                and not meanings("subject", one.text)
+            )
+        )
+        if not (one in grid.figures or is_blank(one.text) or unit_alone(one.text) or is_aside):
+            # Where several short lines stand beside a tall block, the one nearest its level names it.
+            stacked = [other for other in left if abs(other.x0 - one.x0) < 3]
+            label = min(stacked, key=lambda other: abs(other.top + other.bottom - block.top - block.bottom))
+            return label if len(label.words) <= 18 else None
+    return None
+
+
+def _beside(grid: Grid, block: Passage, label: Passage | None) -> tuple[str, list[str]]:
+    """The unit, and words such as "max.", in the cells that go with the figure."""
+    between = [one for one in grid.left_of(block) if not label or one.x0 > label.x1]
+    following = [one for one in grid.right_of(block) if one not in grid.figures and not is_blank(one.text)]
+    units = [one for one in between if unit_alone(one.text)]
+    # In `750 | scfm | 1,205 | Nm3/h` each unit follows its figure.
+    units_lead = units and not any(one in grid.figures and one.x1 < units[-1].x0 for one in between)
+    trailing = unit_alone(following[0].text) if following else ""
+    unit = unit_alone(units[0].text) if units_lead else trailing
+    qualifiers = [one.text for one in between if is_role(one.text)][:1]
+    last = following[bool(trailing) :][:1]
+    if last and not qualifiers and is_role(last[0].text) and not grid.right_of(last[0]):
+        is_only_figure = sum(one in grid.figures for one in (*between, *grid.right_of(block))) == 0
+        qualifiers = [last[0].text] * is_only_figure
+    return unit, qualifiers
+
+
+def _column(grid: Grid, block: Passage) -> _Column:
+    """What the rows at the top of the block's table say of its column."""
+    column = _Column()
+    heads: list[Passage] = []
+    for one in grid.above(block):
+        if heads and not _tops(grid, one, heads[-1]):
+            break
+        if model := _column_model(grid, one):
+            column.model, column.model_cell = column.model or model, one
+            heads += [one] * (_is_head_row(grid, one) or bool(heads))
+        elif heads or (one not in grid.figures and _is_head_row(grid, one)):
+            heads.append(one)
+        elif len(grid.row(one)) == 1 and (len(one.words) > 9 or one.size > 1.15 * block.size):
+            break
+    column.head = " ".join(" ".join(one.text for one in reversed(heads)).replace(column.model, "").split())
+    if column.model and not qualifies(column.head):
+        column.head = ""
+    return column
+
+
+def _tops(grid: Grid, cell: Passage, head: Passage) -> bool:
+    """Whether the cell is a higher line of the same head: one that spans columns, or names what has its unit below."""
+    if head.top - cell.bottom > 1.6 * cell.size or len(cell.words) > 8 or cell in grid.figures:
+        return False
+    stub = grid.row(head)[0]
+    if len(grid.row(cell)) == 1:
+        return cell.x0 > stub.x1 or (stub is head and cell not in grid.headings)
+    return not any(one in grid.figures for one in grid.row(cell)) and (
+        cell.bold or not head.bold or bool(unit_alone(head.text))
+    )
+
+
+def _is_head_row(grid: Grid, cell: Passage) -> bool:
+    row = grid.row(cell)
+    beside = grid.left_of(cell)[:1] + grid.right_of(cell)[:1]
+    if len(row) < 2 or len(cell.words) > 9 or any(one in grid.figures for one in beside):
+        return False
+    named = [one for one in row if qualifies(one.text) or (has_topic(one.text) and len(one.words) < 8)]
+    has_stub = any("stub" in meanings("table", one.text) and not unknown_words(one.text, "table") for one in row[:2])
+    if all(one.bold for one in (cell, *beside)) or (has_stub and cell in named):
+        return True
+    is_paired = len(row) == 2 and cell is row[1] and not (is_role(row[0].text) and is_role(cell.text))
+    return (
+        cell in named
+        and any(one in named for one in beside)
+        and not is_paired
+        and not any(one in grid.figures for one in row)
+    )
+
+
+def _column_model(grid: Grid, cell: Passage) -> str:
+    """The model that a cell names, in a row of models."""
+    left = grid.left_of(cell)
+    if len(cell.words) > 6 or len(grid.row(cell)) < 2:
+        return ""
+    if code := code_in(cell.text):
+        return code if any(code_in(one.text) for one in left[:1] + grid.right_of(cell)[:1]) else ""
+    others = grid.row(cell)[1:]
+    is_listed = left and "model" in captions(left[-1].text) and len(others) > 1 and len(cell.words) < 4
+    return (
+        cell.text if is_listed and all(any(map(str.isdigit, one.text)) or len(one.text) < 3 for one in others) else ""
+    )
+
+
+def _row_model(grid: Grid, block: Passage) -> str:
+    """The model whose row this is."""
+    for key in reversed(grid.left_of(block)):
+        if any("model" in captions(one.text) and _is_head_row(grid, one) for one in grid.above(key)):
+            return code_in(key.text) or key.text.strip(" *")
+        if key not in grid.figures and len(key.words) < 5 and (code := code_in(key.text)):
+            return code
+    return ""
+
+
+def _groups(grid: Grid, label: Passage) -> list[str]:
+    """What the label is a part of: a cell further left, or the line that it is indented under."""
+    outer = next(
+        (
+            one
+            for one in grid.left_of(label)
+            if not (one in grid.figures and len(one.text) < 5 and one is grid.row(label)[0])
+        ),
+        None,
+    )
+    if outer is None:
+        outer = _outer_above(grid, label)
+    elif any(one not in grid.figures for one in grid.left_of(outer)):
+        return []
+    if not outer or outer in grid.figures or outer in grid.headings or len(outer.words) > 6:
+        return []
+    is_subject = meanings("subject", outer.text) or meanings("status", outer.text)
+    return [outer.text] if is_subject or (has_topic(outer.text) and not has_topic(label.text)) else []
+
+
+def _outer_above(grid: Grid, label: Passage) -> Passage | None:
+    higher = [one for one in grid.blocks if 2 < label.top - one.top < 12 * label.size and one.x0 < label.x0 - 4]
+    outer = next((one for one in reversed(higher) if one not in grid.figures), None)
+    if not outer:
+        return None
+    beside = next(iter(grid.right_of(outer)), None)
+    if beside and beside not in grid.figures and abs(beside.x0 - label.x0) < 3:
+        return outer if not _is_head_row(grid, outer) and not grid.left_of(outer) else None
+    is_indented = label.x0 - outer.x0 < _MAX_INDENT and len(outer.words) < 6 and ": " not in outer.text
+    is_flush = all(abs(one.x0 - label.x0) < 2 for one in grid.above(label) if one.top > outer.top + 2)
+    return outer if is_indented and is_flush and (not beside or is_role(label.text)) else None
