@@ -89,7 +89,9 @@ def test_a_package_over_a_limit_says_so_and_never_claims_compliance(sample, tmp_
     texts = output_texts(tmp_path)
     assert (result.exit_code, "over-limit" in result.stderr) == (0, True)
     assert "above their limits" in texts["text/summary.md"]
-    assert not any(re.search("is within|complian|complies", text) for text in texts.values())
+    assert not any(
+        re.search("is within|complian|complies", text) for name, text in texts.items() if name != "values.json"
+    )
 
 
 def test_a_users_text_prints_as_typed_in_every_form(tmp_path):

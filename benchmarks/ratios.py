@@ -1,0 +1,132 @@
+"""Every speed target as a ratio, measured in one run. Usage: python benchmarks/ratios.py [part of a name …]"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+SAMPLE = Path(__file__).resolve().parent.parent / "samples" / "candlestick-flare"
+FLOOR = [sys.executable, "-c", "import jinja2, docx, pdfplumber, pypdf, numpy, pint; pint.UnitRegistry()"]
+ROUNDS = 5
+
+Command = list[str]
+Row = tuple[str, float, str]
+
+SOURCE = """
+[sources.F{0}]
+kind = "enclosed-flare"
+flow = "{0}00 scfm"
+height = "12 m"
+exit_diameter = "4 m"
+exit_temperature = "870 degC"
+boundary_distance = "270 m"
+"""
+
+
+def assembler(*arguments: object) -> Command:
+    return [sys.executable, "-m", "assembler", *map(str, arguments)]
+
+
+def cost(command: Command) -> tuple[float, float]:
+    """The seconds that a fresh process takes, and its peak memory where the system reports that."""
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    memory = float("nan")
+    if hasattr(os, "wait4"):
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode, memory = os.waitstatus_to_exitcode(status), usage.ru_maxrss
+    if process.wait():
+        sys.exit(f"Failed: {' '.join(command)}")
+    return time.perf_counter() - start, memory
+
+
+def best(*commands: Command, rounds: int = ROUNDS) -> list[tuple[float, float]]:
+    """Each command's least cost. They take turns, so that a busy spell slows them alike."""
+    runs = [[cost(command) for command in commands] for _ in range(rounds)]
+    return [min(costs) for costs in zip(*runs, strict=True)]
+
+
+def start_up(scratch: Path) -> Iterator[Row]:
+    sweep = assembler("sweep", SAMPLE, "--vary", "sources.F1.height=6 m..15 m:1000", "--out", scratch / "sweep.csv")
+    commands = (
+        FLOOR,
+        assembler("build", SAMPLE, "--out", scratch / "build"),
+        assembler("check", SAMPLE),
+        assembler("--help"),
+        sweep,
+    )
+    floor, build, check, usage, swept = (seconds for seconds, _ in best(*commands))
+    yield "the floor, in seconds", floor, ""
+    yield "cold build / floor", build / floor, "3, aim 2"
+    yield "check / floor", check / floor, "1.75"
+    yield "--help / floor", usage / floor, "0.3"
+    yield "sweep of 1,000 designs / cold build", swept / build, "2"
+
+
+def libreoffice(scratch: Path) -> Iterator[Row]:
+    if office := shutil.which("soffice"):
+        build = assembler("build", SAMPLE, "--out", scratch / "build")
+        cost(build)
+        profile = f"-env:UserInstallation={(scratch / 'profile').as_uri()}"
+        convert = [office, profile, "--headless", "--convert-to", "pdf", "--outdir", str(scratch / "converted")]
+        (built, _), (converted, _) = best(
+            build, [*convert, *map(str, sorted(scratch.glob("build/docx/*.docx")))], rounds=3
+        )
+        yield "cold build / LibreOffice converting its Word files", built / converted, "1, aim 0.5"
+
+
+def _tenfold(name: str, scratch: Path, size: int, write: Callable[[Path, int], str]) -> Iterator[Row]:
+    commands = []
+    for count in (size, 10 * size):
+        project = Path(shutil.copytree(SAMPLE, scratch / f"{name}-{count}", ignore=shutil.ignore_patterns("build")))
+        with (project / "project.toml").open("a", encoding="utf-8") as file:
+            file.write(write(project, count))
+        commands.append(assembler("build", project))
+    small, large = best(*commands, rounds=2)
+    yield f"{10 * size:,} {name} / {size:,}: time", large[0] / small[0], "10"
+    yield f"{10 * size:,} {name} / {size:,}: memory", large[1] / small[1], "10"
+
+
+def sources(scratch: Path) -> Iterator[Row]:
+    yield from _tenfold("sources", scratch, 10, lambda _, count: "".join(map(SOURCE.format, range(2, count + 1))))
+
+
+def table_rows(scratch: Path) -> Iterator[Row]:
+    def limits(project: Path, count: int) -> str:
+        rows = "".join(f"Benzene,71-43-2,{row + 1},24 h\n" for row in range(count))
+        (project / "limits.csv").write_text("contaminant,cas,limit_ug_m3,period\n" + rows, encoding="utf-8")
+        return '[limits]\nfile = "limits.csv"\n'
+
+    yield from _tenfold("table rows", scratch, 9000, limits)
+
+
+def attached_pages(scratch: Path) -> Iterator[Row]:
+    import attachments
+
+    for name, ratio in attachments.measure().items():
+        yield name, ratio, ""
+
+
+def portfolio(scratch: Path) -> Iterator[Row]:
+    projects = [
+        shutil.copytree(SAMPLE, scratch / f"site-{n}", ignore=shutil.ignore_patterns("build")) for n in range(20)
+    ]
+    (one, _), (two, _) = best(*(assembler("build", *projects, "--jobs", jobs) for jobs in (1, 2)), rounds=2)
+    yield "20 projects on two cores / on one", two / one, "0.63"
+
+
+def main() -> None:
+    print("| Measure | Ratio | At most |\n|---|---|---|")
+    for part in (start_up, libreoffice, sources, table_rows, attached_pages, portfolio):
+        if not sys.argv[1:] or any(word in part.__name__ for word in sys.argv[1:]):
+            with tempfile.TemporaryDirectory() as scratch:
+                for name, ratio, target in part(Path(scratch)):
+                    print(f"| {name} | {ratio:.2f} | {target} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
