@@ -60,7 +60,7 @@ def read_approval(sheets: list[Sheet]) -> Extraction:
     replaced = {one.field.value for one in numbers if one.name == "replaces"} - own
     numbers = [one for one in numbers if (one.field.value in replaced) == (one.name == "replaces")]
     dates = [*_issue_dates(statements), *_issue_dates([Statement(cell) for cell in head])]
-    choose(extraction, [*numbers, *dates, *_holders(statements, head), *_sites(cells)])
+    choose(extraction, [*numbers, *dates, *_holders(statements, head, cells), *_sites(cells)])
     choose(extraction, equipment_of(grids, statements))
     return extraction
 
@@ -102,7 +102,7 @@ def _issue_dates(statements: list[Statement]) -> Iterator[Candidate]:
                 yield Candidate("issue_date", field, PASSING)
 
 
-def _holders(statements: list[Statement], head: list[Passage]) -> Iterator[Candidate]:
+def _holders(statements: list[Statement], head: list[Passage], cells: list[Passage]) -> Iterator[Candidate]:
     for statement in statements:
         text = statement.passage.text
         if "holder" in _caption(statement.label) and text[0].isalnum():
@@ -114,6 +114,9 @@ def _holders(statements: list[Statement], head: list[Passage]) -> Iterator[Candi
         if defined and (named := _name_at(text, defined.end())):
             yield Candidate("holder", statement.passage.field(text[slice(*named)], None, named), PASSING)
     yield from _addressee(head)
+    for index, cell in enumerate(cells):
+        if re.search(r"(?i)(?:issued|granted) to ?:$", cell.text):
+            yield from _addressee(cells[index + 1 : index + 4])
 
 
 def _addressee(head: list[Passage]) -> Iterator[Candidate]:

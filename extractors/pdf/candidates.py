@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from extractors.fields import Field
 from extractors.pdf.dimensions import dimension, magnitude
+from extractors.pdf.readings import Reading, readings_of
 from extractors.pdf.statements import Statement
 from extractors.pdf.subjects import OURS, is_elsewhere, subject_at, subject_of_section
-from extractors.pdf.topics import Reading, readings_of
 from extractors.pdf.vocabulary import meanings, tags
 
 # How directly a figure answers: stated as such, implied (a design flow as the greatest), or in passing (a title).
@@ -29,14 +29,24 @@ _PLAUSIBLE = {
     "standard_temperature": (-0.5, 25.5),
     "standard_pressure": (99e3, 103e3),
 }
+_ACTUAL_FLOWS = ("acfm", "Am3/h", "Am3/s", "m3/h", "m3/s")
 _REVISED = re.compile(
-    r"(?i)\b(?:chang|increas|rais|reduc|lower|revis|correct|extend|upgrad|uprat|derat)\w+ (?:\w+ ){0,4}from $"
+    r"(?i)\b(?:chang|[id]\w+reas|rais|reduc|lower|revis|correct|extend|upgrad|uprat)\w+ (?:\w+ ){0,4}from $"
 )
-Claim = tuple[str, int, float]  # a field's name, how directly it is answered, and the value
+_DEFINES_STANDARD = re.compile(
+    r"(?i)(?:standard|std\.?|reference|normal|base) (?:cond|temp|press|state|cubic)|\b[SN]TP\b"
+)
+_REFERS_FLOW = re.compile(
+    r"(?i)(?:scf[mh]?|m[3³](?:/h)?|flows?) (?:(?:is|are|values|figures) )?\(?(?:refer|defin|based|stated|at|@)"
+)
+
+Claim = tuple[str, float, float]  # a field's name, how directly it is answered, and the value
 
 
 @dataclass(frozen=True)
 class Candidate:
+    """A possible value of a field. The whole part of `rank` is how direct it is; a fraction is a preference."""
+
     name: str
     field: Field
     rank: float
@@ -44,200 +54,174 @@ class Candidate:
 
 
 def candidates_of(statement: Statement, flare_type: str, decimal_comma: bool) -> Iterator[Candidate]:
-    for reading in readings_of(statement):
+    readings = readings_of(statement)
+    for reading in readings:
         measure = reading.measure
         values = measure.values(decimal_comma)
-        if not values or min(values) < 0 or is_elsewhere(statement, measure.start, measure.end):
-            continue
         if _REVISED.search(statement.passage.text, 0, measure.start):
             values = values[1:]
-        for name, rank, value in _claims(statement, reading, sorted(values), flare_type):
-            low, high = _PLAUSIBLE.get(re.sub("_min|_max", "", name), (0, float("inf")))
-            if low <= magnitude(value, measure.unit) <= high:
+        if not values or min(values) < 0 or is_elsewhere(statement, measure.start, measure.end, flare_type):
+            continue
+        figure = _Figure(statement, reading, sorted(values))
+        for name, rank, value in figure.standard_condition(readings) or figure.claims(flare_type):
+            if _is_plausible(name, value, measure.unit):
                 label = " ".join(dict.fromkeys(filter(None, (statement.model, statement.label, statement.column))))
-                number = int(value) if value.is_integer() else value
-                field = statement.passage.field(number, measure.unit, (measure.start, measure.end), label)
-                yield Candidate(name, field, rank + _preference(name, statement, reading), statement.model)
+                field = statement.passage.field(value, measure.unit, (measure.start, measure.end), label)
+                yield Candidate(name, field, rank, statement.model)
 
 
-def _claims(statement: Statement, reading: Reading, values: list[float], flare_type: str) -> list[Claim]:
-    if not values:
-        return []
-    subject = subject_at(statement, reading.measure.start, reading.measure.end)
-    section = subject_of_section(statement.headings)
-    if name := _standard_condition(statement, reading):
-        return [(name, STATED, values[0])] * (len(values) == 1)
-    if "rival" in (subject, subject or section) or reading.topic == "other":
-        return []
-    match reading.group:
-        case "flow" | "power":
-            return _capacity(statement, reading, values, subject, section)
-        case "length":
-            name = _dimension_name(statement, reading, subject or section, flare_type)
-            return [(name, STATED, value) for value in values if name]
-        case "temperature" if reading.topic and subject != "other" or reading.topic and not statement.label:
-            rank = {"max": 0, "aside": 0, "min": PASSING}.get(reading.role, STATED) if len(values) == 1 else IMPLIED
-            return [("combustion_temperature", rank, value) for value in values if rank]
-        case "percent":
-            return _share(statement, reading, values, subject or section)
-        case "pollutant":
-            return _pollutant(statement, reading, values, subject)
-    return []
+def _is_plausible(name: str, value: float, unit: str) -> bool:
+    low, high = _PLAUSIBLE.get(re.sub("_min|_max", "", name), (0, float("inf")))
+    return low <= magnitude(value, unit) <= high
 
 
-def _limits(name: str, reading: Reading, values: list[float], rank: int) -> list[Claim]:
-    if len(values) == 1:
-        return [(f"{name}_{reading.role}", rank, values[0])] * (reading.role in ("min", "max"))
-    if reading.role == "typical":
-        return []
-    # "Maximum flow 700 to 750" is a range of maxima, unless "from" shows that it is the whole range.
-    rank -= reading.role in ("min", "max")
-    return [(f"{name}_min", rank, values[0]), (f"{name}_max", rank, values[1])]
+class _Figure:
+    """One figure in its setting, with a method for each dimension that says which fields it can answer."""
 
-
-def _capacity(statement: Statement, reading: Reading, values: list[float], subject: str, section: str) -> list[Claim]:
-    name = "flow" if reading.group == "flow" else "heat_input"
-    heading = statement.headings[0] if statement.headings and len(statement.headings[0].split()) < 6 else ""
-    in_other_section = (
-        "other" in meanings(reading.group, heading) and subject != "flare" and not re.search("and|&|/", heading)
-    )
-    if (subject or section) not in ("", *OURS) or in_other_section or reading.role == "aside":
-        return []
-    if subject == "stack" and statement.label and name == "flow" and reading.measure.unit in ("acfm", "m3/s", "Am3/h"):
-        return []
-    is_electrical = reading.measure.unit in ("kW", "MW") and not reading.topic
-    if is_electrical or (
-        not reading.topic and not (subject or statement.is_title or reading.role or "Model" in statement.passage.text)
-    ):
-        return []
-    if reading.is_condition or (statement.label and not reading.topic and subject != "flare" and name == "flow"):
-        return []
-    claims = _limits(name, reading, values, STATED)
-    if not claims and reading.role in ("", "design"):
-        is_passing = statement.is_title or not (statement.label or reading.role or reading.topic)
-        claims = [(f"{name}_max", PASSING if is_passing else IMPLIED, values[0])]
-    return [claim for claim in claims if claim[0] != "heat_input_min"]
-
-
-def _dimension_name(statement: Statement, reading: Reading, subject: str, flare_type: str) -> str:
-    text = f"{statement.label} {statement.passage.text}"
-    is_explicit = any(tag.meaning == reading.topic and not tag.vague for tag in tags("length", text))
-    own_subject = subject_at(statement, reading.measure.start, reading.measure.end)
-    if subject not in ("", *OURS) and not (is_explicit and reading.topic != "height" and not own_subject):
-        return ""
-    if reading.topic == "height":
-        is_part = (
-            statement.label and re.search(r"(?i)chamber|burner|shell|enclosure", statement.label) and not is_explicit
+    def __init__(self, statement: Statement, reading: Reading, values: list[float]) -> None:
+        self.statement, self.reading, self.values = statement, reading, values
+        self.label, self.topic, self.role, self.unit = (
+            statement.label,
+            reading.topic,
+            reading.role,
+            reading.measure.unit,
         )
-        return (
-            "height"
-            if (subject or statement.label or is_explicit or statement.passage.text.count(" ") < 8) and not is_part
-            else ""
+        self.lead = statement.passage.text[: reading.measure.start]
+        self.text = f"{statement.label} {statement.column} {statement.passage.text}"
+        self.near = f"{statement.label} {statement.column} {statement.passage.text[: reading.measure.end + 25]}"
+        self.heading = next(iter(statement.headings), "")
+        self.subject = subject_at(statement, reading.measure.start, reading.measure.end)
+        self.owner = self.subject or subject_of_section(statement.headings)
+        self.is_explicit = any(
+            tag.meaning == self.topic and not tag.vague for tag in tags(reading.group or "flow", self.text)
         )
-    if reading.topic == "diameter":
-        if subject in ("tip", "stack"):
-            return f"{subject}_diameter"
-        if re.search(r"(?i)burner", text):
-            return "tip_diameter" * (flare_type == "open")
-        if flare_type == "enclosed" and (subject or statement.label):
-            return "stack_diameter"
-        return "tip_diameter" if flare_type == "open" and re.search(r"(?i)\b(exit|outlet)", text) else ""
-    return reading.topic
+        # Of a guaranteed and an expected figure, an application takes the guaranteed one.
+        self.promise = {"typical": 0, "design": 0.15}.get(self.role, 0.1)
 
-
-def _share(statement: Statement, reading: Reading, values: list[float], subject: str) -> list[Claim]:
-    text = f"{statement.label} {statement.passage.text}"
-    if reading.topic == "methane":
-        is_trip = re.search(
-            r"(?i)shut|trip|alarm|analy[sz]er|sensor|detector|slip|unburn",
-            statement.label or text[: reading.measure.start + 1],
-        )
-        return (
-            []
-            if is_trip or (subject == "site" and reading.role != "min")
-            else _limits("methane", reading, values, IMPLIED if reading.is_condition else STATED)
-        )
-    if reading.topic == "destruction":
-        is_named = any(tag.meaning == "destruction" and not tag.vague for tag in tags("percent", text))
-        if subject == "other" and not re.search("(?i)destr|dre", text):
+    def claims(self, flare_type: str) -> list[Claim]:
+        if self.owner == "rival" or self.topic == "other":
             return []
-        return [("destruction_efficiency", STATED if is_named else PASSING, value) for value in values]
-    if reading.topic == "oxygen" and len(values) == 1:
-        lead = statement.passage.text[: reading.measure.start]
-        if re.search(r"(?i)(?:\bat|@) ?$", lead) or "reference" in meanings("setting", statement.label + lead[-30:]):
-            about = " ".join((text, *statement.headings[:1]))
-            return [("reference_oxygen", STATED, values[0])] * bool(
-                re.search(r"(?i)mg|ppm|emission|correct|refer", about)
-            )
-        setting = " ".join((statement.label, statement.column, lead, *statement.headings[:1]))
-        if (
-            "exhaust" in meanings("setting", setting)
-            and not re.search("(?i)inlet", statement.label + lead)
-            and reading.role not in ("min", "max")
-        ):
-            return [("exhaust_oxygen", STATED, values[0])]
-    return []
+        match self.reading.group:
+            case "flow":
+                return self._capacity("flow", 0.1 * (self.unit not in _ACTUAL_FLOWS))
+            case "power":
+                return [claim for claim in self._capacity("heat_input", 0) if claim[0].endswith("max")]
+            case "length":
+                return self._each(self._dimension(flare_type), STATED)
+            case "temperature":
+                return self._temperature()
+            case "percent":
+                shares = {"methane": self._methane, "destruction": self._destruction, "oxygen": self._oxygen}
+                return shares[self.topic]() if self.topic else []
+            case "pollutant":
+                return self._hydrogen_sulphide() if self.topic == "h2s" else self._factor()
+        return []
 
+    def standard_condition(self, readings: list[Reading]) -> list[Claim]:
+        name = f"standard_{dimension(self.unit)[0]}"
+        if name not in _PLAUSIBLE or len(self.values) > 1 or "standard" not in meanings("setting", self.text):
+            return []
+        names_both = {"temperature", "pressure"} <= {dimension(one.measure.unit)[0] for one in readings}
+        is_implied = (names_both or _REFERS_FLOW.search(self.text)) and "weather" not in meanings("setting", self.text)
+        is_standard = (_DEFINES_STANDARD.search(self.text) or is_implied) and _is_plausible(
+            name, self.values[0], self.unit
+        )
+        return self._each(name, STATED) if is_standard else []
 
-def _pollutant(statement: Statement, reading: Reading, values: list[float], subject: str) -> list[Claim]:
-    if reading.topic == "h2s":
-        setting = " ".join((statement.label, *statement.headings[:1]))
-        is_outlet = "exhaust" in meanings("setting", setting) and not re.search("(?i)inlet|gas (?:and|&)", setting)
-        if (
-            is_outlet
-            or dimension(reading.measure.unit)[0] == "per energy"
-            or reading.role in ("min", "typical", "aside")
+    def _each(self, name: str, rank: float) -> list[Claim]:
+        """Both ends of a range are candidates, which leaves a field with one value ambiguous."""
+        return [(name, rank, value) for value in self.values] if name else []
+
+    def _limits(self, name: str, rank: float) -> list[Claim]:
+        if len(self.values) == 1:
+            return self._each(f"{name}_{self.role}", rank) if self.role in ("min", "max") else []
+        rank -= self.role in ("min", "max")  # it may be a range of maxima
+        ends = [(f"{name}_min", rank, self.values[0]), (f"{name}_max", rank, self.values[1])]
+        return [] if self.role == "typical" else ends
+
+    def _capacity(self, name: str, preference: float) -> list[Claim]:
+        is_section = (
+            len(self.heading.split()) < 6 and not re.search("and|&|/", self.heading) and self.subject != "flare"
+        )
+        if self.owner not in ("", *OURS) or (is_section and "other" in meanings(self.reading.group, self.heading)):
+            return []
+        is_exhaust = self.subject == "stack" and self.label and self.unit in _ACTUAL_FLOWS
+        if is_exhaust or self.reading.is_condition or not (self.topic or self._is_capacity_unnamed()):
+            return []
+        if self.role in ("", "design") and len(self.values) == 1:
+            is_passing = self.statement.is_title or not (self.label or self.role or self.topic)
+            return self._each(f"{name}_max", (PASSING if is_passing else IMPLIED) + preference)
+        return self._limits(name, STATED + preference)
+
+    def _is_capacity_unnamed(self) -> bool:
+        """Whether a figure with no word such as "flow" is the flare's capacity all the same. Watts may be electrical."""
+        if self.unit in ("kW", "MW") or (self.label and self.reading.group == "flow"):
+            return self.subject == "flare" and self.reading.group == "flow"
+        is_headline = self.statement.is_title or "model" in meanings("label", self.text)
+        return bool(self.subject or self.role or is_headline or len(self.values) == 2)
+
+    def _dimension(self, flare_type: str) -> str:
+        is_unmistakable = self.is_explicit and not self.subject and self.topic != "height"
+        if self.owner not in ("", *OURS) and not is_unmistakable:
+            return ""
+        if self.topic == "height":
+            is_part = re.search("(?i)chamber|burner|shell|enclosure", self.label) and not self.is_explicit
+            is_named = self.owner or self.label or self.is_explicit or len(self.text.split()) < 9
+            return "height" if is_named and not is_part else ""
+        if self.topic != "diameter":
+            return self.topic
+        if self.owner in ("tip", "stack"):
+            return f"{self.owner}_diameter"
+        if re.search("(?i)burner", self.near) or (flare_type == "open" and re.search("(?i)exit|outlet", self.near)):
+            return "tip_diameter" if flare_type == "open" else ""
+        return "stack_diameter" if flare_type == "enclosed" and (self.owner or self.label) else ""
+
+    def _temperature(self) -> list[Claim]:
+        rank = {"max": 0, "aside": 0, "min": PASSING}.get(self.role, STATED) if len(self.values) == 1 else IMPLIED
+        if not (self.topic and rank) or (self.subject == "other" and self.label):
+            return []
+        is_in_chamber = not re.search("(?i)exhaust|exit|flue|outlet|stack|flame", self.label or self.lead[-40:])
+        return self._each("combustion_temperature", rank + 0.2 * is_in_chamber + 0.1 * (self.role == "design"))
+
+    def _methane(self) -> list[Claim]:
+        if "instrument" in meanings("setting", self.label or self.lead) or (
+            self.owner == "site" and self.role != "min"
         ):
             return []
-        is_limit = reading.role == "max" or len(values) == 2
-        return [("h2s_max", STATED if is_limit else IMPLIED, values[-1])] * bool(is_limit or reading.role)
-    if reading.topic and reading.role not in ("min", "aside") and not (subject == "other" and statement.label):
-        return [(f"{reading.topic}_factor", STATED, value) for value in values]
-    return []
+        return self._limits("methane", IMPLIED if self.reading.is_condition else STATED)
 
-
-def _standard_condition(statement: Statement, reading: Reading) -> str:
-    name = dimension(reading.measure.unit)[0]
-    text = f"{statement.label} {statement.passage.text}"
-    if name not in ("temperature", "pressure") or "standard" not in meanings("setting", text):
-        return ""
-    low, high = _PLAUSIBLE[f"standard_{name}"]
-    if not any(
-        low <= magnitude(value, reading.measure.unit) <= high
-        for value in reading.measure.values(False) + reading.measure.values(True)
-    ):
-        return ""
-    is_defined = re.search(
-        r"(?i)(?:standard|std\.?|reference|normal|base) (?:cond|temp|press|state|cubic)|\b[SN]TP\b", text
-    )
-    names_both = {"temperature", "pressure"} <= {dimension(one.measure.unit)[0] for one in readings_of(statement)}
-    is_referred = re.search(
-        r"(?i)(?:scf[mh]?|m[3³](?:/h)?|flows?) (?:(?:is|are|values|figures) )?\(?(?:refer|defin|based|stated|at|@)",
-        text,
-    )
-    is_weather = re.search(r"(?i)ambient|inlet|blower|site", text)
-    return f"standard_{name}" if is_defined or (not is_weather and (names_both or is_referred)) else ""
-
-
-def _preference(name: str, statement: Statement, reading: Reading) -> float:
-    """A fraction of a rank, for the figure that an engineer would take where a document rightly gives several."""
-    words = (
-        f"{statement.label} {statement.column}"
-        if statement.label
-        else statement.passage.text[: reading.measure.end + 30]
-    )
-    is_promised = 0.1 * (reading.role != "typical")
-    if name.endswith("_factor"):
-        return is_promised + {"per energy": 0.4, "per volume": 0.2}.get(dimension(reading.measure.unit)[0], 0)
-    if name == "destruction_efficiency":
-        near = meanings("setting", words + statement.passage.text[reading.measure.end :][:25])
-        return is_promised + 0.2 * ("organics" in near or "side" not in near)
-    if name == "h2s_max":
-        return 0.1 * (reading.measure.unit == "ppmv")
-    if name == "combustion_temperature":
-        return 0.2 * (not re.search(r"(?i)exhaust|exit|flue|outlet|stack|flame", words)) + 0.1 * (
-            reading.role == "design"
+    def _destruction(self) -> list[Claim]:
+        if self.owner == "other" and not re.search("(?i)destr|dre", self.text):
+            return []
+        named = meanings("setting", self.near)
+        is_of_organics = "organics" in named or "side" not in named
+        return self._each(
+            "destruction_efficiency", (STATED if self.is_explicit else PASSING) + self.promise + 0.2 * is_of_organics
         )
-    if name.startswith("flow"):
-        return 0.1 * (reading.measure.unit not in ("acfm", "Am3/h", "m3/h"))
-    return 0
+
+    def _oxygen(self) -> list[Claim]:
+        if len(self.values) > 1:
+            return []
+        if re.search(r"(?i)(?:\bat|@) ?$", self.lead) or "reference" in meanings(
+            "setting", self.label + self.lead[-30:]
+        ):
+            is_of_emissions = re.search("(?i)mg|ppm|emission|correct|refer|nox", f"{self.text} {self.heading}")
+            return self._each("reference_oxygen", STATED) if is_of_emissions else []
+        named = f"{self.label} {self.statement.column} {self.lead}"
+        is_exhaust = "exhaust" in meanings("setting", f"{named} {self.heading}") and "inlet" not in named.lower()
+        return self._each("exhaust_oxygen", STATED) if is_exhaust and self.role not in ("min", "max") else []
+
+    def _hydrogen_sulphide(self) -> list[Claim]:
+        setting = f"{self.label} {self.heading}"
+        is_outlet = "exhaust" in meanings("setting", setting) and not re.search("(?i)inlet|feed|raw|gas|and|&", setting)
+        if is_outlet or dimension(self.unit)[0] == "per energy" or self.role in ("min", "typical", "aside"):
+            return []
+        rank = STATED if self.role == "max" or len(self.values) == 2 else IMPLIED
+        return [("h2s_max", rank + 0.1 * (self.unit == "ppmv"), self.values[-1])] if self.role or rank == STATED else []
+
+    def _factor(self) -> list[Claim]:
+        if not self.topic or self.role in ("min", "aside") or (self.subject == "other" and self.label):
+            return []
+        # A factor for each unit of heat needs no exhaust flow to be used.
+        usefulness = {"per energy": 0.4, "per volume": 0.2}.get(dimension(self.unit)[0], 0)
+        return self._each(f"{self.topic}_factor", STATED + self.promise + usefulness)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from extractors.quantities import unit_name
 
 _CODE = re.compile(
-    r"(?<![\w/.-])(?:[A-Z]{1,6}(?:-[A-Z]{1,4})? \d[\d.]*(?<!\.)[A-Z]{0,3}(?:[-/][A-Z\d]+)*(?: [A-Z]{1,2}(?= |$))?(?![,.]\d)"
+    r"(?<![\w/.-])(?:[A-Z]{1,6}(?:-[A-Z]{1,4})? \d+(?:[.,]\d+)?[A-Z]{0,3}(?:[-/][A-Z\d]+)*(?: [A-Z]{1,2}(?= |$))?(?![,.]\d)"
     r"|(?=[\w/.-]*\d)(?=[\d-]*[A-Z])[A-Z\d][A-Za-z\d]*(?:[-/.][A-Za-z\d]+)*)(?!\w)"
 )
 # Formulas, standards and sizes look like designations.

@@ -119,8 +119,7 @@ def _figures(item: Passage) -> Iterator[Candidate]:
         after = item.text[measure.end : measures[index + 1].start if index + 1 < len(measures) else None]
         name, rank = _name(measure, before, after)
         for value in measure.values(False)[-1:] if name else ():
-            number = int(value) if value.is_integer() else value
-            yield Candidate(name, item.field(number, measure.unit, (measure.start, measure.end)), rank)
+            yield Candidate(name, item.field(value, measure.unit, (measure.start, measure.end)), rank)
 
 
 def _name(measure: Measure, before: str, after: str) -> tuple[str, int]:

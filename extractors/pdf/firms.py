@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 _LEGAL = (
-    r"(?:GmbH & Co\.? KG|Pty\.? Ltd|Co\.,? Ltd|Inc|Incorporated|L\.?L\.?C|L\.?L\.?P|L\.?P|Ltd|Limited|Ltée|Corp|Corporation"
+    r"(?:GmbH & Co\.? KG|Limited Partnership|Pty\.? Ltd|Co\.,? Ltd|Inc|Incorporated|L\.?L\.?C|L\.?L\.?P|L\.?P|Ltd|Limited|Ltée|Corp|Corporation"
     r"|Co|Company|GmbH|AG|KG|B\.?V|N\.?V|S\.?A\.?S|S\.?A\.?R\.?L|S\.?A|S\.?p\.?A|S\.?r\.?l|S\.L|A/S|ApS|AB|AS|Oy|plc|ULC"
     r"|s\.r\.o|Sp\. z o\.o)"
 )
@@ -16,7 +16,9 @@ _PLAIN_WORDS = re.compile(
     r"(?i)(?:(?:the|this|by|from|for|to|of|and|re|dear|yours|copyright|thank|you|sincerely|regards|terms|conditions|sale"
     r"|proposal|quotation|property|prepared|manufactured|international|whereas|at|all|no|any|each|our|your) )+"
 )
-_SPELLED_OUT = re.compile(r"(?i)(?:limited|company|corporation|incorporated|gmbh|ag|ab|as|oy|plc|llc|kg|ulc|a/s)\.$")
+_SPELLED_OUT = re.compile(
+    r"(?i)(?:limited|partnership|company|corporation|incorporated|gmbh|ag|ab|as|oy|plc|llc|kg|ulc|a/s)\.$"
+)
 
 
 def firms_in(text: str) -> Iterator[tuple[int, int]]:

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from functools import cached_property
 
 from extractors.pdf.codes import code_in
+from extractors.pdf.labels import has_topic, is_caption
 from extractors.pdf.layout import blocks_of
 from extractors.pdf.measures import measures_in
 from extractors.pdf.passages import Passage, starts_item
@@ -39,9 +40,9 @@ class Grid:
         self.body_size = sizes.most_common(1)[0][0] if sizes else 10.0
         if len(self.figures) > 3:  # in a form, most words are small captions
             self.body_size = min(max(self.body_size, statistics.median(one.size for one in self.figures)), 12)
-        rules, boxed = Rules(sheet.rules), defaultdict[Box | None, list[Passage]](list)
+        self._rules, boxed = Rules(sheet.rules), defaultdict[Box | None, list[Passage]](list)
         for block in self.blocks:
-            boxed[rules.box_round(block.edges)].append(block)
+            boxed[self._rules.box_round(block.edges)].append(block)
         # A block alone in a ruled box reaches as far as the box does, so it may span rows or columns.
         self._reach = {block: block.edges for block in self.blocks}
         self._reach |= {held[0]: _inset(box) for box, held in boxed.items() if box and len(held) == 1}
@@ -72,18 +73,27 @@ class Grid:
         """The blocks in the same column, nearest first, as far as the first wide gap."""
         if block not in self._columns:
             higher = [one for one in self.blocks if one.bottom < block.top + 0.45 * block.size]
-            found, edge = [], block.top
+            found, edge = [], self._reach[block][1]
             for one in sorted((one for one in higher if self._share_column(one, block)), key=lambda one: -one.bottom):
-                if self._is_empty_between(one.bottom, edge, block.size):
+                if self._is_empty_between(self._reach[one][3], edge, block.size):
                     break
                 found.append(one)
-                edge = one.top
+                edge = self._reach[one][1]
             self._columns[block] = found
         return self._columns[block]
 
+    def gap(self, upper: Passage, lower: Passage) -> float:
+        """The space between two blocks, or between their ruled boxes, in lines."""
+        return (self._reach[lower][1] - self._reach[upper][3]) / upper.size
+
+    def in_other_table(self, upper: Passage, lower: Passage) -> bool:
+        """Whether the two stand in different ruled tables."""
+        are_ruled = all(self._reach[one] != one.edges for one in (upper, lower))
+        return are_ruled and self._rules.break_between(upper.bottom, lower.top)
+
     def below(self, block: Passage) -> Passage | None:
         """The block directly under this one."""
-        near = (one for one in self.blocks if -0.45 < (one.top - block.bottom) / one.size < 2 and one is not block)
+        near = (one for one in self.blocks if one.top > block.bottom - 0.45 * one.size and self.gap(block, one) < 2.2)
         return next((one for one in near if self._share_column(one, block)), None)
 
     def caption_of(self, block: Passage) -> Passage | None:
@@ -94,9 +104,18 @@ class Grid:
         if self._box_captions.get(block) is over and over.size <= 1.05 * block.size:
             return over
         is_aligned = min(abs(over.x0 - block.x0), abs(over.x0 + over.x1 - block.x0 - block.x1)) < 2 * block.size
+        if over.bold and not block.bold and is_aligned and self._ends_pair(over, block):
+            return over
         is_heading = block.bold and block not in self.figures and not self.left_of(block) + self.right_of(block)
         is_smaller = over.size < 0.92 * block.size and not block.words[0].scanned
         return over if is_smaller and is_aligned and not is_heading and len(block.words) < 12 else None
+
+    def _ends_pair(self, over: Passage, block: Passage) -> bool:
+        """Whether the block is the one short line that belongs to a bold caption."""
+        under, gap = self.below(block), self.gap(over, block)
+        is_last = under is None or under.bold or self.gap(block, under) > gap + 0.4
+        asks = has_topic(over.text) if block in self.figures else is_caption(over.text)
+        return asks and is_last and gap < 0.7 and len(block.words) < 8 and over.size < 1.1 * block.size
 
     def is_title(self, block: Passage) -> bool:
         return block.size > 1.25 * self.body_size or (block in self.headings and not self.before and block.bold)
@@ -147,6 +166,8 @@ class Grid:
         text, left, right = block.text, self.left_of(block), self.right_of(block)
         if block in self.figures or not re.search(r"[^\W\d]{2}", text) or block.size < 0.85 * self.body_size:
             return False
+        if (under := self.below(block)) and self.caption_of(under) is block and under.size <= 1.25 * block.size:
+            return False
         if text.endswith(":"):
             return not right and not self._captions_a_figure(block)
         if len(block.words) > 12 or (text.endswith(".") and len(block.words) > 5):
@@ -159,7 +180,6 @@ class Grid:
             or self._captions_a_figure(block)
         ):
             return False
-        under = self.below(block)
         if block.bold and not (right and right[0] in self.figures):
             # A lone line, the first cell of a table's head, or a heading over the labels of one column of the page.
             over_labels = (

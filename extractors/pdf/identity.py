@@ -31,7 +31,9 @@ _PAPERWORK = re.compile(
     r"(?i)\b(?:sheet|quot\w+|proposal|drawing|dwg|job|order|ref\w*|spec\w*|doc\w*|rev\w*|project|tag|no|bulletin|form|serial|rfq|offer|item|edition)\b[.:# ]*(?:no\.?|number)?[:# ]*$"
 )
 _MODEL_WORD = re.compile(r"\b(?:[Mm]odel|MODEL|[Tt]ype|TYPE|Typ|Modèle)\b(?: (?:No|NO|no|[Nn]umber)\b)?[.:#]* ")
-_NAME = re.compile(r"(?:[A-Z][\w®™-]* ){0,2}(?=\S*\d)[A-Z\d][\w/.-]*(?<![.-])(?: [A-Z]{1,3}\b(?! [A-Z]{3}))?")
+_NAME = re.compile(
+    r"(?:[A-Z][\w®™-]* ){0,2}(?=\S*\d)[A-Z\d](?:[\w/.-]|,(?=\d))*(?<![.-])(?: [A-Z]{1,3}\b(?! [A-Z]{3}))?"
+)
 _BRAND = re.compile(r"[A-Z][a-z]+[A-Z]\w+[®™]? \d{2,4}[A-Z]{0,2}\b(?![ ,.]?\d| ?[sS][cC][fF]| ?N?m)")
 _BOXES = re.compile(r"[☐□○☒☑]|\[ ?[xX]?\]")
 _ASKS_TYPE = re.compile(r"(?i)^flare\W*$|open (?:or|/) ?(?:en)?closed|enclosed (?:or|/) ?open|flare type")
@@ -131,7 +133,9 @@ def _maker_evidence(statement: Statement, start: int, end: int, *, is_first: boo
         evidence["label"] = 10 if "maker" in asked else -6 if "customer" in asked else 3
     elif _MAKES.search(before):
         evidence["makes"] = 6
-    elif _SELLS.match(after) or _SIGNS.search(before):
+    elif (
+        _SELLS.match(after) or re.search(r"(?i)(?:supplied|offered|equipment) by:? $", before) or _SIGNS.search(before)
+    ):
         evidence["sells"] = 3
     elif _BUYS.search(before):
         evidence["buys"] = -2
@@ -195,13 +199,16 @@ def _model_spans(statement: Statement) -> Iterator[tuple[int, int, int]]:
         return
     for found in codes:
         before, after = text[: found.start()], text[found.end() :]
-        beside_flare = re.match(r"(?i)[ ,:–—-]+(?:is an? )?(?:[a-z-]+ ){0,4}flare\b", after) or re.search(
+        beside_flare = re.match(r"(?i)[ ,:–—-]+(?:(?:is )?an? )?(?:[a-z-]+ ){0,4}flare\b", after) or re.search(
             r"(?i)\bflare(?: system)?[ ,:–—-]+$", before
         )
         if (
             beside_flare
             and len(key_of(found[0])) > 2
-            and (statement.is_title or re.search(r"(?i)(?:^|\b(?:the|our|one|an?|flare)\W+|\(1\) )$", before))
+            and (
+                statement.is_title
+                or re.search(r"(?i)(?:^|\b(?:the|our|one|an?|flare)\W+(?:(?-i:[A-Z])\w+ )?|\(1\) |, )$", before)
+            )
         ):
             brand = re.search(r"\b[A-Z][a-z]+[A-Z]\w+ $", before)
             yield brand.start() if brand else found.start(), found.end(), PASSING

@@ -39,7 +39,7 @@ def captions(label: str, group: str = "label") -> set[str]:
 
 def is_caption(text: str) -> bool:
     """Whether the text asks for a name, be it the flare's or a part's."""
-    if re.search(r": \S", text):
+    if re.search(r": \S|[A-Z]-?\d", text):
         return False
     text = _TRIMMINGS.sub("", text)
     asks = set(meanings("label", text)) | set(meanings("approval", text))

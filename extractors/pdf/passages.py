@@ -9,7 +9,7 @@ from extractors.fields import Field
 from extractors.pdf.words import Word, enclosing
 
 MARKER = re.compile(r"[-–—•·▪■●○◦►▸➢✓✔*\ufffd]|\(?(?:\d{1,2}|[a-zA-Z]|[ivx]{1,4})[.)]|\d{1,2}(?:\.\d{1,2})+\.")
-_SENTENCE_END = re.compile(r"(?<=[.!?])[\"')]? (?=[\"(]?[A-Z])|(?<=;) | [|•] ")
+_SENTENCE_END = re.compile(r"(?<=[.!?])[\"')]? (?=[\"(]?[A-Z])(?!KG|Ltd|LTD|Inc\b|INC\b|LLC)|(?<=;) | [|•] ")
 _ABBREVIATED = re.compile(
     r"(?i)(?:\b(?:no|nos|max|min|approx|ca|deg|dia|vol|std|cu|nom|temp|incl|excl|mr|ms|st|reg|fig|rev|ref|mfg)"
     r"|\b[a-z]\.[a-z]|(?<![°\w] )(?<![°\w/])[a-z])\.$"
@@ -42,6 +42,7 @@ class Passage:
 
     def field(self, value: float | str, unit: str | None, span: tuple[int, int], label: str = "") -> Field:
         """A value read from a span of this text, with its evidence."""
+        value = int(value) if isinstance(value, float) and value.is_integer() else value
         words = self.part(*span).words
         page = words[0].page
         x0, top, x1, bottom = (round(edge, 1) for edge in enclosing(w.shown for w in words if w.page == page))

@@ -12,6 +12,10 @@ class Rules:
         """Where upright rules cross this height."""
         return [rule[0] for rule in self._upright if rule[1] <= height <= rule[3]]
 
+    def break_between(self, top: float, bottom: float) -> bool:
+        """Whether a ruled table ends between these heights."""
+        return any(not self.walls_at(y) and not self.walls_at(y + 1) for y in range(int(top) + 1, int(bottom), 2))
+
     def divide(self, upper: Box, lower: Box) -> bool:
         """Whether a rule runs between two lines of text. An underline is too short to count."""
         left, right = min(upper[0], lower[0]) + 1, max(upper[2], lower[2]) - 1

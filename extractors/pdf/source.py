@@ -11,7 +11,7 @@ import pypdfium2
 
 from extractors.bounds import MAX_PAGES
 from extractors.errors import ReadError
-from extractors.pdf.scans import scanned_sheet
+from extractors.pdf.scans import INSTALL, can_read_scans, scanned_sheet
 from extractors.pdf.words import UNREADABLE, Sheet, plain
 
 _DAMAGED = "The PDF is damaged and cannot be read. Download or export it again."
@@ -60,6 +60,10 @@ class PdfFile:
         if typed := [number for number in wanted if number not in self._sheets and number not in scanned]:
             self._read_typed(typed)
         for number in wanted:
+            if number in typed and _is_unreadable(self._sheets[number]):
+                if not can_read_scans():
+                    raise ReadError(f"The text of page {number} cannot be copied. {INSTALL}, or type the values.")
+                del self._sheets[number]
             if number not in self._sheets:
                 self._sheets[number] = [scanned_sheet(self._document[number - 1], number)]
         return [sheet for number in wanted for sheet in self._sheets[number]]
@@ -96,6 +100,11 @@ def _is_garbled(text: str) -> bool:
     """Whether the text is glyph codes. There the code of a space, commonly 3, shows as a control character."""
     lost = len(re.findall(f"[\x00-\x08\x0e-\x1f{UNREADABLE}\ue000-\uf8ff]", text))
     return lost > 20 and lost > 0.08 * len(text)
+
+
+def _is_unreadable(sheets: list[Sheet]) -> bool:
+    text = "".join(word.text for sheet in sheets for line in sheet.lines for word in line)
+    return text.count(UNREADABLE) > max(20, len(text) / 3)
 
 
 def _is_picture(page: pypdfium2.PdfPage, *, blank: bool) -> bool:

@@ -33,7 +33,6 @@ class Statement:
 
 
 def statements_of(grid: Grid) -> Iterator[Statement]:
-    previous = ""
     for block in grid.blocks:
         naming = naming_of(grid, block) if len(block.words) < _MOST_CELL_WORDS else None
         anchor = naming.anchor if naming else block
@@ -43,14 +42,13 @@ def statements_of(grid: Grid) -> Iterator[Statement]:
             continue
         if outer := naming.anchor if naming else _parent_item(grid, block):
             headings = (outer.text, *headings)
+        previous = ""
         for sentence in block.sentences():
             whole = Statement(sentence, headings=headings, previous=previous, is_title=grid.is_title(block))
             yield from _split_at_labels(whole)
             # A pronoun leaves the subject as it was.
             if meanings("subject", sentence.text) or meanings("status", sentence.text):
                 previous = sentence.text
-        if starts_item(block) or len(block.words) < 8:
-            previous = ""
 
 
 def _is_description(label: str, block: Passage) -> bool:

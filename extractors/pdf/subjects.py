@@ -16,6 +16,8 @@ _NOUN_PHRASE = re.compile(
 )
 _CARRIES_ON = re.compile(r"(?i)\W*(?:it|its|they|their|each|this|that|these|both|the unit|rated|capacity)\b|[a-z]")
 _REPLACED_BY = re.compile(r"(?i)\b(?:with|by) (?:an?|one|our|the)\b|, ")
+_WAS = re.compile(r"(?i)\b(?:was|were) (?:\w+ )?$")
+_REPLACEMENT = re.compile(r"(?i)^(?!.{0,4}exist).*replac")
 _LEAVING = re.compile(
     r"(?i)\b(?:to be|will be|being|is) (?:removed|replaced|retired|taken out|decommissioned|scrapped)"
 )
@@ -58,25 +60,22 @@ def subject_of_section(headings: tuple[str, ...]) -> str:
     return ""
 
 
-def is_elsewhere(statement: Statement, start: int, end: int) -> bool:
+def is_elsewhere(statement: Statement, start: int, end: int, flare_type: str = "") -> bool:
     """Whether the figure belongs to the old flare, an option, another model, or the site's past."""
     text = statement.passage.text
     after = _NOUN_PHRASE.match(text[end:]) or re.match(r" \([^)\d]*\)", text[end:])
-    own = _status(f"{statement.column} {statement.label} {text[:start]}") or _status(after[0] if after else "")
+    lead, tail = f"{statement.column} {statement.label} {text[:start]}", after[0] if after else ""
+    # A candlestick, in an enclosed flare's proposal, is another flare.
+    types = meanings("flare type", f"{lead} {tail}")
+    if _WAS.search(lead) or (flare_type and types and flare_type not in types and not statement.model):
+        return True
+    own = _status(lead) or _status(tail)
     if not own and not statement.label:
         if _LEAVING.search(text[end:].split(";")[0]) and "new" not in meanings("status", text[end:]):
             return True
-        if _CARRIES_ON.match(text):
-            own = _status(statement.previous)
-    statuses = (
-        own,
-        *(
-            _status(heading)
-            for heading in statement.headings[:2]
-            if "replace" not in heading.lower() or "exist" in heading.lower()[:12]
-        ),
-    )
-    return next(filter(None, statuses), "") == "old"
+        own = _status(statement.previous) if _CARRIES_ON.match(text) else ""
+    sections = (_status(heading) for heading in statement.headings[:2] if not _REPLACEMENT.search(heading))
+    return next(filter(None, (own, *sections)), "") == "old"
 
 
 def _status(text: str) -> str:

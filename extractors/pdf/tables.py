@@ -27,10 +27,11 @@ class Naming:
 class _Column:
     head: str = ""
     model: str = ""
-    model_cell: Passage | None = None
 
 
 def naming_of(grid: Grid, block: Passage) -> Naming | None:
+    if block.text[0] in "•▪■●◦►▸➢✓✔" and not grid.left_of(block):
+        return None
     if caption := _caption(grid, block):
         unit = next((unit_alone(one.text) for one in grid.right_of(block)[:1]), "")
         return Naming(caption, caption.text, unit=unit or unit_in(caption.text))
@@ -45,7 +46,7 @@ def _caption(grid: Grid, block: Passage) -> Passage | None:
         return None
     if is_figure and under in grid.figures and not (under and under.size < 0.92 * block.size):
         return None  # a column of figures has a head, not a caption
-    is_tile = is_figure and under and under.size < 0.8 * block.size and has_topic(under.text)
+    is_tile = is_figure and under and under.size < 0.8 * block.size and len(under.words) < 8 and has_topic(under.text)
     if is_tile and not _opens_with_caption(grid, block):
         return under
     if caption := grid.caption_of(block):
@@ -82,22 +83,24 @@ def _stands_under_label(grid: Grid, block: Passage) -> bool:
 
 
 def _text_naming(grid: Grid, block: Passage) -> Naming | None:
-    left = grid.left_of(block)
-    under = grid.below(block)
-    if not left or starts_item(block) or unit_alone(block.text) or (under and grid.caption_of(under) is block):
+    left, under = grid.left_of(block), grid.below(block)
+    if starts_item(block) or unit_alone(block.text) or (under and grid.caption_of(under) is block):
         return None
     column = _column(grid, block)
-    is_compared = column.model or meanings("status", column.head) or meanings("subject", column.head)
-    is_compared = (
-        is_compared and not is_caption(left[0].text) and not is_caption(block.text) and left[0] not in grid.figures
-    )
+    if captions(column.head) & {"model", "maker", "type"} and not is_caption(block.text):
+        return Naming(block, column.head, _row_subject(grid, block), model=_row_model(grid, block))
+    if not left:
+        return None
+    # Where columns compare flares, every cell of a row has the first for its label.
+    is_compared = bool(column.model or meanings("status", column.head) or meanings("subject", column.head))
+    is_compared &= not any(one in grid.figures or is_caption(one.text) for one in (block, *left[:-1]))
     label = left[-1] if is_compared else _row_label(grid, block)
     if len(left) > 1 and left[0] not in grid.figures and is_caption(left[1].text) and not is_compared:
         label = left[0] if is_caption(left[0].text) or has_topic(left[0].text) else None
     if not label or len(label.words) > 12 or label in grid.figures or (label in grid.headings and not is_compared):
         return None
     text = " ".join([*_groups(grid, label), label.text])
-    return Naming(label, text, column.head if is_compared else "", unit_in(text), column.model)
+    return Naming(label, text, column.head * is_compared, unit_in(text), column.model)
 
 
 def _figure_naming(grid: Grid, block: Passage) -> Naming | None:
@@ -107,16 +110,27 @@ def _figure_naming(grid: Grid, block: Passage) -> Naming | None:
     unit, qualifiers = _beside(grid, block, label)
     text = " ".join([*_groups(grid, label), label.text] if label else [])
     head, model = column.head, column.model
-    if has_topic(head) and not qualifies(head) and (not has_topic(text) or _row_model(grid, block)):
+    row_model = "" if model else _row_model(grid, block)
+    if has_topic(head) and (_names_equipment(text) or not has_topic(text) or (row_model and row_model in text)):
         # The row is a model, a case or a piece of equipment, and the column says what is measured.
-        model = _row_model(grid, block)
-        text, head = head, "" if model and not meanings("subject", text) else text
+        model = row_model
+        text, head = head, _row_subject(grid, block) or ("" if model else text)
     elif not qualifies(head):
-        head, model = "", model or (_row_model(grid, block) if not has_topic(text) else "")
-    if not text and not has_topic(head):
+        head, model = "", model or (row_model if not has_topic(text) else "")
+    if not text:
         return None
-    unit = unit or unit_in(head) or unit_in(text)
-    return Naming(label or block, " ".join([text or head, *qualifiers]), head, unit, model)
+    return Naming(label or block, " ".join([text, *qualifiers]), head, unit or unit_in(head) or unit_in(text), model)
+
+
+def _names_equipment(text: str) -> bool:
+    return bool(meanings("subject", text)) and not unknown_words(text, "subject", "flare type", "status", "filler")
+
+
+def _row_subject(grid: Grid, block: Passage) -> str:
+    """The cell that says which piece of equipment the row is for."""
+    cells = (one.text for one in grid.row(block) if one is not block and one not in grid.figures and len(one.words) < 6)
+    named = (text for text in cells if meanings("subject", text) or meanings("status", text))
+    return next((text for text in named if not unit_in(text)), "")
 
 
 def _row_label(grid: Grid, block: Passage) -> Passage | None:
@@ -165,10 +179,10 @@ def _column(grid: Grid, block: Passage) -> _Column:
     column = _Column()
     heads: list[Passage] = []
     for one in grid.above(block):
-        if heads and not _tops(grid, one, heads[-1]):
+        if grid.in_other_table(one, block) or (heads and not _tops(grid, one, heads[-1])):
             break
         if model := _column_model(grid, one):
-            column.model, column.model_cell = column.model or model, one
+            column.model = column.model or model
             heads += [one] * (_is_head_row(grid, one) or bool(heads))
         elif heads or (one not in grid.figures and _is_head_row(grid, one)):
             heads.append(one)
@@ -182,7 +196,7 @@ def _column(grid: Grid, block: Passage) -> _Column:
 
 def _tops(grid: Grid, cell: Passage, head: Passage) -> bool:
     """Whether the cell is a higher line of the same head: one that spans columns, or names what has its unit below."""
-    if head.top - cell.bottom > 1.6 * cell.size or len(cell.words) > 8 or cell in grid.figures:
+    if grid.gap(cell, head) > (3 if unit_alone(head.text) else 1.8) or len(cell.words) > 8 or cell in grid.figures:
         return False
     stub = grid.row(head)[0]
     if len(grid.row(cell)) == 1:
@@ -218,7 +232,12 @@ def _column_model(grid: Grid, cell: Passage) -> str:
     if code := code_in(cell.text):
         return code if any(code_in(one.text) for one in left[:1] + grid.right_of(cell)[:1]) else ""
     others = grid.row(cell)[1:]
-    is_listed = left and "model" in captions(left[-1].text) and len(others) > 1 and len(cell.words) < 4
+    is_listed = (
+        left
+        and ("model" in captions(left[-1].text) or left[-1].text.lower() in ("size", "type"))
+        and len(others) > 1
+        and len(cell.words) < 4
+    )
     return (
         cell.text if is_listed and all(any(map(str.isdigit, one.text)) or len(one.text) < 3 for one in others) else ""
     )
@@ -226,12 +245,15 @@ def _column_model(grid: Grid, cell: Passage) -> str:
 
 def _row_model(grid: Grid, block: Passage) -> str:
     """The model whose row this is."""
-    for key in reversed(grid.left_of(block)):
-        if any("model" in captions(one.text) and _is_head_row(grid, one) for one in grid.above(key)):
+    keys = [*reversed(grid.left_of(block)), *[block] * (block not in grid.figures)]
+    heads = {key: [one.text for one in grid.above(key) if _is_head_row(grid, one)][:1] for key in keys}
+    for key in keys:
+        if any("model" in captions(head) or head.lower() == "size" for head in heads[key]):
             return code_in(key.text) or key.text.strip(" *")
-        if key not in grid.figures and len(key.words) < 5 and (code := code_in(key.text)):
-            return code
-    return ""
+    named = (key for key in keys if key not in grid.figures and len(key.words) < 5)
+    return next(
+        filter(None, (code_in(key.text) for key in named if "tag" not in meanings("table", " ".join(heads[key])))), ""
+    )
 
 
 def _groups(grid: Grid, label: Passage) -> list[str]:
