@@ -16,9 +16,17 @@ from assembler.cli.printing import print_findings, tally
 @allow_option
 @json_option
 @click.option("--strict", is_flag=True, help="Exit 1 on any finding that is not acknowledged.")
-def command(project: Path, settings: dict[str, str], allowed: tuple[Path, ...], as_json: bool, strict: bool) -> None:
+@click.option(
+    "--format", "form", type=click.Choice(["text", "github"]), default="text", help="github: annotations for Actions."
+)
+def command(
+    project: Path, settings: dict[str, str], allowed: tuple[Path, ...], as_json: bool, strict: bool, form: str
+) -> None:
     """Read, calculate and report. Writes nothing."""
+    if as_json and form != "text":
+        raise click.UsageError("Give --json or --format, not both.")
     from assembler.project.loading import Options
+    from assembler.review.annotations import annotations
     from assembler.workflow.checking import check_project
 
     checked = check_project(project, Options(settings, allowed))
@@ -26,6 +34,10 @@ def command(project: Path, settings: dict[str, str], allowed: tuple[Path, ...], 
     if as_json:
         values = checked.study.ledger.as_json() if checked.study and not checked.failed else {}
         click.echo(json.dumps({"format": 1, "findings": [finding.as_json() for finding in findings], "values": values}))
+    elif form == "github":
+        for line in annotations(findings, project):
+            click.echo(line)
+        click.echo(f"{tally(findings).capitalize()}.", err=True)
     else:
         print_findings(findings)
         click.echo(

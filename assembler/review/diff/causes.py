@@ -1,0 +1,108 @@
+"""What someone changed, as against what followed from it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from assembler.project.codes import UNUSED_VALUE
+from assembler.project.loading import PROJECT_NAME
+from assembler.review.diff.changes import Change
+from assembler.review.diff.snapshot import Snapshot
+from assembler.review.outline import grouped
+
+_ATTACHED_AS_IS = (".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".docx", ".svg", ".out")
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A typed value, a file with the readings that changed in it, a template, the tool, or the edition.
+
+    A `slight` cause may be no more than a comment or a line ending, so it counts only where something came of it.
+    """
+
+    kind: Literal["value", "file", "template", "tool", "edition"]
+    name: str
+    what: str = ""
+    values: tuple[Change, ...] = ()
+    slight: bool = False
+
+
+def find_causes(old: Snapshot, new: Snapshot, changed: Mapping[str, Change]) -> list[Cause]:
+    """Every candidate, with typed values first."""
+    files = list(_files(old, new, changed))
+    paths = {*old.inputs, *new.inputs}
+    typed = [
+        Cause("value", key, values=(change,), slight=key.startswith("confirm.") and len(change.sides) == 1)
+        for key, change in changed.items()
+        if _was_retyped(change, old, new) and not all(side.value in paths for side in change.sides)
+    ]
+    return [*typed, *files, *_templates(old, new), *_tool(old, new)]
+
+
+def _was_retyped(change: Change, old: Snapshot, new: Snapshot) -> bool:
+    """Whether the user changed it. A typed value can also come into use, or fall out of it, because of another."""
+    if not any(side.in_project_file for side in change.sides):
+        return False
+    if len(change.sides) == 2:
+        return True
+    if old.inputs.get(PROJECT_NAME) == new.inputs.get(PROJECT_NAME):
+        return any(f"{change.key}.".startswith(f"{key}.") for key, _ in old.settings.items() ^ new.settings.items())
+    without = new if change.old else old
+    return not any((found.code, found.about) == (UNUSED_VALUE.name, change.key) for found in without.findings)
+
+
+def _files(old: Snapshot, new: Snapshot, changed: Mapping[str, Change]) -> Iterator[Cause]:
+    successors = _successors(old, new)
+    read = [change for change in changed.values() if not any(side.in_project_file for side in change.sides)]
+
+    def file_of(change: Change) -> str:
+        was = change.old.file if change.old else ""
+        return (change.new and change.new.file) or successors.get(was, was)
+
+    readings = grouped(read, file_of)
+    before = {successors.get(name, name): name for name in old.inputs}
+    withheld = {change.entry.file for change in read if change.entry.file} - {*old.inputs, *new.inputs}
+    for name in sorted({*before, *new.inputs, *withheld}):
+        was, now = old.inputs.get(before.get(name, "")), new.inputs.get(name)
+        if name not in withheld and (was == now or (old.public != new.public and not (was and now))):
+            continue
+        what = "added" if now and not was else "removed" if was and not now else "replaced"
+        if before.get(name, name) != name:
+            what = f"replaces {before[name]}"
+        values = tuple(readings.get(name, ()))
+        slight = what == "replaced" and not values and not name.lower().endswith(_ATTACHED_AS_IS)
+        yield Cause("file", name, "edited" if slight else what, values, slight)
+    if old.settings != new.settings and old.inputs.get(PROJECT_NAME) == new.inputs.get(PROJECT_NAME):
+        yield Cause("file", "--set", "differs", slight=True)
+
+
+def _successors(old: Snapshot, new: Snapshot) -> dict[str, str]:
+    """The new name of each file that is gone: the same bytes, the same readings, or the only candidate."""
+    gone, come = sorted(old.inputs.keys() - new.inputs.keys()), sorted(new.inputs.keys() - old.inputs.keys())
+    twins = [(was, now) for was in gone for now in come if old.inputs[was] == new.inputs[now]]
+    same_keys = [(entry.file, new.values[key].file) for key, entry in old.values.items() if key in new.values]
+    only = [(gone[0], come[0])] if len(gone) == len(come) == 1 else []
+    successors: dict[str, str] = {}
+    for was, now in (*twins, *same_keys, *only):
+        if was in gone and now in come and was not in successors and now not in successors.values():
+            successors[was] = now
+    return successors
+
+
+def _templates(old: Snapshot, new: Snapshot) -> Iterator[Cause]:
+    """A template on one side only came into use because of something else."""
+    for name in sorted(old.templates.keys() & new.templates.keys()):
+        is_an_input = any(path.endswith(f"templates/{name}") for path in (*old.inputs, *new.inputs))
+        if old.templates[name] != new.templates[name] and not is_an_input:
+            yield Cause("template", name, "template edited")
+
+
+def _tool(old: Snapshot, new: Snapshot) -> Iterator[Cause]:
+    if old.version != new.version:
+        yield Cause("tool", "Permit Assembler", f"{old.version} → {new.version}")
+    if (old.final, old.public) != (new.final, new.public):
+        yield Cause("edition", "Edition", f"{_edition(old)} → {_edition(new)}")
+
+
+def _edition(side: Snapshot) -> str:
+    return "public " * side.public + ("final" if side.final else "draft")

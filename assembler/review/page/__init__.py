@@ -1,0 +1,1 @@
+"""review.html: one file that works offline."""

@@ -1,0 +1,61 @@
+"""The review page and the workbook, written beside a build."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from assembler.bundle.records import MANIFEST, record, sha256
+from assembler.project.codes import BAD_FILE
+from assembler.project.loading import PROJECT_NAME, Options
+from assembler.review.diff.snapshot import read_record
+from assembler.review.opening import worked_through
+from assembler.review.page.rendering import review_page
+from assembler.review.saving import NOT_SAVED, save
+from assembler.review.workbook.sheets import workbook
+from assembler.trace import Finding, Place, Refusal
+
+PAGE, WORKBOOK = "review.html", "calculations.xlsx"
+
+
+@dataclass(frozen=True)
+class Reviewed:
+    """`outdated` says that the build in the folder has other values than the review."""
+
+    folder: Path
+    findings: list[Finding]
+    public: bool
+    outdated: bool
+
+
+def review_project(path: Path, out: Path | None, options: Options) -> Reviewed:
+    """Write both files. Beside a public build they are public too, and a build's manifest comes to list them."""
+    folder = out or (path.parent if path.name == PROJECT_NAME else path) / "build"
+    built = _manifest_in(folder)
+    options = replace(options, public=options.public or bool(built.get("public")))
+    study, checked = worked_through(path, options)
+    assert checked.plan
+    # The workbook goes first: it is the one that a spreadsheet may hold locked.
+    files = {WORKBOOK: workbook(study, checked.plan.title), PAGE: review_page(study, checked, options.settings)}
+    for name in (name for name in files if (folder / name).resolve() in study.folder.inputs.values()):
+        raise Refusal(
+            NOT_SAVED("This is one of the project's inputs. Choose another --out.", Place(str(folder / name)))
+        )
+    outdated = False
+    if built:
+        outdated = built["outputs"].get("values.json") != sha256(record(values=study.ledger.as_json()))
+        outputs = built["outputs"] | {name: sha256(content) for name, content in files.items()}
+        listed = {name: part for name, part in built.items() if name != "format"}
+        files[MANIFEST] = record(**listed | {"outputs": dict(sorted(outputs.items()))})
+    save({folder / name: content for name, content in files.items()})
+    return Reviewed(folder, list(checked.findings), options.public, outdated)
+
+
+def _manifest_in(folder: Path) -> dict[str, Any]:
+    """A manifest that cannot be read is refused, since it may be a public build's."""
+    if not (folder / MANIFEST).is_file():
+        return {}
+    built = read_record(folder / MANIFEST)
+    if not isinstance(built.get("outputs"), dict):
+        message = "This is not a build's manifest. Build the package again, or choose another --out."
+        raise Refusal(BAD_FILE(message, Place(str(folder / MANIFEST))))
+    return built

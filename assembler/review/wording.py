@@ -1,0 +1,48 @@
+"""How every review tool words a value: what it is, where it came from, and which heading it stands under."""
+
+import re
+from collections.abc import Callable, Collection
+from functools import partial
+
+from assembler.trace import Cited, Extracted, Typed, Value
+
+_OWNERS = {"sources": "Source", "scenarios": "Scenario"}
+
+
+def stated_and_held(value: Value) -> str:
+    """The value as its source gave it and, where that differs, as it is held: `22 ft (6.7056 m)`."""
+    if value.stated and value.stated.unit != value.unit:
+        return f"{value.as_stated()} ({value.text()})"
+    return value.text()
+
+
+def source_of(value: Value) -> str:
+    """Where a reviewer can look the value up."""
+    match origin := value.origin:
+        case Typed(at=at):
+            return at.file + (f":{at.line}" if at.line else "") + (f" ({origin.citation})" if origin.citation else "")
+        case Extracted(withheld=False):
+            return str(origin.place()) + (" (read from a scan)" if origin.scanned else "")
+        case Cited():
+            return f"{'Constant' if origin.fixed else 'Default'}: {origin.citation}"
+    return origin.describe()
+
+
+def topic_of(key: str) -> str:
+    """The heading for a key: `sources.F1.height` stands under "Source F1"."""
+    head, _, rest = key.partition(".")
+    if head in _OWNERS:
+        return f"{_OWNERS[head]} {rest.partition('.')[0]}"
+    return head.replace("_", " ").capitalize() if rest else "Project"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def redactor(withheld: Collection[str]) -> Callable[[str], str]:
+    """A function that takes the names of the withheld files out of a text."""
+    if not withheld:
+        return str
+    names = sorted({*withheld, *(name.rpartition("/")[2] for name in withheld)}, key=len, reverse=True)
+    return partial(re.compile(rf"(?<![\w/-])(?:{'|'.join(map(re.escape, names))})").sub, "[confidential file]")

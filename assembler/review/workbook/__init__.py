@@ -1,0 +1,1 @@
+"""calculations.xlsx: the inputs, and every equation as a live formula."""
