@@ -1,0 +1,62 @@
+"""The NMOC emission rate as the plain data that templates print."""
+
+from assembler.calc.landfill.nmoc_rate import NmocRate, reaches
+from assembler.calc.landfill.nmoc_sampling import Sampling
+from assembler.packages.common.results import Row
+from assembler.packages.common.waste import key_of, waste_rows, waste_steps, worked
+from assembler.packages.common.workings import Step, Workings
+from assembler.project.nmoc_samples import Sample
+from assembler.project.waste import Waste
+
+
+def nmoc_rows(waste: Waste, found: NmocRate) -> Row:
+    """The waste, each tier, the samples, and the working of them all."""
+    steps = waste_steps(waste)
+    for tier in found.tiers:
+        steps += _sampling_steps(found.sampling) if found.sampling and tier.number == 2 else []
+        steps += worked(*tier.parts, tier.rate)
+    return {
+        "waste": waste_rows(waste),
+        "tier": found.tiers[-1].number,
+        "reached": found.reached,
+        "digits": _digits(found),
+        "provisional": bool(found.sampling and not found.sampling.is_complete),
+        "tiers": [
+            {
+                "number": tier.number,
+                "k": tier.kinetics.k.key,
+                "potential": tier.kinetics.potential.key,
+                "concentration": tier.concentration.key,
+                "rate": tier.rate.key,
+                "reached": reaches(tier.rate, found.threshold),
+            }
+            for tier in found.tiers
+        ],
+        "samples": [
+            {
+                "name": sample.name,
+                "probes": sample.probes.key,
+                "reported": key_of(sample.total),
+                "basis": _basis(sample),
+                "hexane": result.key,
+            }
+            for sample, result in (found.sampling.samples if found.sampling else [])
+        ],
+        "nmoc_steps": steps,
+    }
+
+
+def _digits(found: NmocRate) -> int:
+    """Four figures, or as many more as show that a rate below the threshold is not equal to it."""
+    rate, threshold = found.rate.magnitude, found.threshold.magnitude
+    return next((count for count in range(4, 11) if found.reached or float(f"{rate:.{count}g}") != threshold), 4)
+
+
+def _basis(sample: Sample) -> str:
+    return f"As {sample.basis}" if sample.total else f"Method 18, {len(sample.compounds)} compounds"
+
+
+def _sampling_steps(sampling: Sampling) -> list[Step]:
+    """One conversion of each kind, then the average."""
+    conversions = Workings().steps(*(result for _, result in sampling.samples))
+    return conversions + worked(sampling.concentration)

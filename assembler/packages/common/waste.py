@@ -1,0 +1,61 @@
+"""A landfill's waste as the plain data that templates print."""
+
+from assembler.packages.common.results import Row
+from assembler.packages.common.workings import Step
+from assembler.project.waste import Waste
+from assembler.trace import Calculated, Value
+from assembler.trace.expression import Apply
+
+
+def key_of(value: Value | None) -> str:
+    """A value's key; empty where there is no value."""
+    return value.key if value else ""
+
+
+def whole(mass: Value | None) -> Row | None:
+    """A mass's key, and the figures that print it to the nearest megagram."""
+    return {"key": mass.key, "digits": len(str(round(mass.to("Mg"))))} if mass else None
+
+
+def worked(*values: Value | None) -> list[Step]:
+    """Just these values as steps for the `workings` macro, less those that have no arithmetic to show."""
+    return [
+        {"key": value.key, "title": value.label}
+        for value in values
+        if value and isinstance(value.origin, Calculated) and isinstance(value.origin.expanded(), Apply)
+    ]
+
+
+def waste_rows(waste: Waste) -> Row:
+    """For the `waste_table` macro."""
+    parts, old = waste.parts, waste.unrecorded
+    units = {part.accepted.stated.unit for part in parts if part.accepted.stated}
+    return {
+        "year": waste.year,
+        "yearly": waste.yearly,
+        "closed": waste.is_closed,
+        "converted": units != {"Mg"},
+        "has_inert": any(part.inert for part in parts),
+        "accepted": whole(waste.accepted),
+        "degradable": whole(waste.degradable),
+        "age": waste.age.key,
+        "since_closure": waste.since_closure.key,
+        "unrecorded": {"rate": old.rate.key, "since_end": old.since_end.key} if old else None,
+        "recorded": bool(waste.deposits),
+        "rows": [
+            {
+                "name": p.name,
+                "accepted": whole(p.accepted),
+                "inert": whole(p.inert),
+                "mass": whole(p.mass),
+                "age": p.age.key,
+            }
+            for p in parts
+        ],
+    }
+
+
+def waste_steps(waste: Waste) -> list[Step]:
+    """One subtraction of nondegradable waste, and the average rate of the unrecorded years."""
+    net = next((part.mass for part in waste.parts if part.inert), None)
+    return worked(net, waste.unrecorded.rate if waste.unrecorded else None)

@@ -1,0 +1,122 @@
+"""A landfill's part of Missouri's emission inventory: Forms 2.0L and 2.0C, and the listing for Form 2.T."""
+
+import datetime
+from collections.abc import Sequence
+
+from assembler.calc.constants import CO, NMOC
+from assembler.calc.emissions import destruction_of
+from assembler.calc.gas import Gas
+from assembler.calc.landfill.forecast import collection_efficiency
+from assembler.calc.landfill.missouri import Inventory, control_lines, inventory
+from assembler.calc.landfill.nmoc_rate import nmoc_rate
+from assembler.calc.landfill.nmoc_rules import FEDERAL, MISSOURI
+from assembler.packages.common.appendices import Appendices, Appendix
+from assembler.packages.common.nmoc import nmoc_rows
+from assembler.packages.common.parts import Generated, Plan, Starter, front_matter
+from assembler.packages.common.results import Row
+from assembler.packages.common.united_states import DETAILS, device_row, enclosed_documents, flare_tips, read_devices
+from assembler.packages.common.waste import key_of, worked
+from assembler.packages.common.workings import Workings
+from assembler.project.codes import MISSING_DETAIL
+from assembler.project.sources import Source
+from assembler.project.study import Study
+from assembler.project.waste import Waste, read_waste
+from assembler.trace import Cited
+
+_HEADER = ("county_number", "plant_number", "point", "airs_id", "scc", "segment")
+STARTER = Starter(
+    needed=("landfill.year", "landfill.mass", "landfill.age"),
+    details=(*DETAILS, "landfill.capacity", *(f"missouri.{name}" for name in (*_HEADER, "landfill_type"))),
+    files=("landfill.waste", "gas.analysis"),
+    source_details=("device_code",),
+)
+_NEW_FROM = datetime.date(1991, 5, 30)
+_WORKED_CHEMICAL = "75-01-4"
+
+
+def plan(study: Study) -> Plan:
+    gas, waste = Gas(study), read_waste(study)
+    rule = study.typed("landfill.rule")
+    found = nmoc_rate(waste, MISSOURI, FEDERAL if rule and rule.text() == FEDERAL.key else None)
+    emitted, devices = inventory(waste, gas), read_devices(study, gas, all_flows=False)
+    burners = [device.source for device in devices if device.source.burns_gas]
+    context = {
+        "landfill_type": _landfill_type(study),
+        "controls": _controls(study, burners),
+        "capacity": key_of(study.typed("landfill.capacity") or study.typed("landfill.capacity_volume")),
+        "volume": key_of(study.typed("landfill.capacity_volume")),
+        "federal": bool(rule and rule.text() == FEDERAL.key),
+        "co_disposal": gas.co_disposal,
+        "collection": key_of(collection_efficiency(study, has_burner=True)) if burners else "",
+        "devices": list(map(_control_device, burners)),
+        **nmoc_rows(waste, found),
+        **_section_2(waste, emitted),
+        **flare_tips(gas, devices),
+    }
+
+    def form(name: str, title: str) -> Generated:
+        return Generated(name, f"missouri-2.0l/{name}.html", title, context)
+
+    own = [
+        Appendix("A", "Tables A, B and C", "missouri-2.0l/tables.html", context),
+        Appendix("B", "Supporting calculations", "missouri-2.0l/calculations.html", context),
+        *enclosed_documents(study, "C"),
+    ]
+    parts = [
+        *front_matter(),
+        form("summary", "Summary"),
+        form("form-2-0l", "Form 2.0L: Landfill information"),
+        *([form("form-2-0c", "Form 2.0C: Control device information")] if burners else []),
+        form("form-2-t", "Listing for Form 2.T: Hazardous air pollutants"),
+        *Appendices(study, own).parts(),
+    ]
+    summary = f"NMOC {found.rate.text()}; VOC {emitted.totals['voc'].text()}; HAPs {emitted.totals['A'].text()}"
+    return Plan(f"Missouri Emission Inventory for {waste.year}: Landfill Forms", parts, summary=summary)
+
+
+def _landfill_type(study: Study) -> str:
+    """As typed. Only a late start settles it otherwise: an older landfill may have been modified or closed."""
+    key, opened = "missouri.landfill_type", study.project.day("landfill.opened")
+    is_active = not (study.project.day("landfill.closed") or study.project.value("landfill.time_since_closure"))
+    if not study.project.text(key) and opened and opened >= _NEW_FROM and is_active:
+        method = "It began accepting waste on or after May 30, 1991"
+        study.ledger.derive(key, "Type of landfill", "new", None, method, study.ledger["landfill.opened"])
+    value = study.ledger.get(key) or study.detail(key)
+    return value.text() if value else ""
+
+
+def _controls(study: Study, burners: Sequence[Source]) -> list[str] | None:
+    """The boxes to tick, or None. An enclosed device may comply either way, so the project must say which."""
+    key = "missouri.control"
+    typed = study.project.each(key)
+    if not typed and any(source.kind != "open-flare" for source in burners):
+        study.findings.add(MISSING_DETAIL(study.ask_for(key), study.project.place(key), "Type of control"))
+        return None
+    return typed + ["flare"] * any(source.kind == "open-flare" for source in burners)
+
+
+def _control_device(source: Source) -> Row:
+    lines = [
+        {"name": line.chemical.name if line.chemical else "", "efficiency": line.efficiency.key}
+        for line in control_lines(source)
+    ]
+    return device_row(source) | {"voc": source.study.ledger.add(destruction_of(source, NMOC)).key, "lines": lines}
+
+
+def _section_2(waste: Waste, emitted: Inventory) -> Row:
+    example = next(line for line in emitted.listed if line.chemical.cas == _WORKED_CHEMICAL)
+    rate = None if waste.unrecorded and not waste.deposits else waste.average_rate  # else section 1 has worked it
+    steps = worked(rate, emitted.methane) + Workings().steps(emitted.nmoc_concentration)
+    steps += worked(emitted.nmoc_volume, emitted.nmoc_mass, example.volume, example.density, example.mass)
+    return {
+        "average_rate": waste.average_rate.key,
+        "nmoc_concentration": emitted.nmoc_concentration.key,
+        "carbon_monoxide": f"missouri.{CO}",
+        "chemicals": [
+            {"table": line.chemical.table, "name": line.chemical.name, "cas": line.chemical.cas}
+            | {name: getattr(line, name).key for name in ("molar_mass", "concentration", "volume", "density", "mass")}
+            | {"measured": not isinstance(line.concentration.origin, Cited)}
+            for line in emitted.listed
+        ],
+        "section_2_steps": steps + worked(emitted.totals["voc"], *emitted.factors.values()),
+    }

@@ -1,0 +1,106 @@
+"""A landfill's table of waste by year."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from assembler.project.codes import READING_NOTE
+from assembler.project.folder import InputFile
+from assembler.project.keys.landfill import OLDEST_WASTE
+from assembler.project.study import Study
+from assembler.project.validation import resolve_tons
+from assembler.trace import Place, Typed, Value
+from assembler.units import convert, same_dimension
+from extractors.dates import date_readings
+from extractors.errors import ReadError
+from extractors.quantities import Reading
+from extractors.tables import Column, Row, read_table
+
+_INERT = ("nondegradable", "non degradable", "nondegradable waste", "non degradable waste", "inert", "inert waste")
+_RUNNING = ("cumulative", "in place", "to date", "running", "capacity", "remaining")
+_MASS_NAMES = ("waste accepted", "waste", "mass", "msw", "refuse", "tonnage", "weight", "amount", "quantity")
+_COLUMNS = {
+    "year": Column(("year", "calendar year", "yr", "date")),
+    "mass": Column(
+        (*_MASS_NAMES, "accepted", "acceptance", "received", "disposed", "landfilled", "tons", "tonnes", "mg"),
+        avoid=(*_RUNNING, *_INERT, "type"),
+        units=("Mg", "Mg/yr"),
+    ),
+    "inert": Column(_INERT, required=False, avoid=_RUNNING),
+    "unit": Column(("unit", "units"), required=False),
+}
+
+
+@dataclass(frozen=True)
+class Record:
+    """One year's row. The masses are in Mg."""
+
+    year: int
+    mass: Value
+    inert: Value | None
+    place: Place
+
+
+def read_records(study: Study, file: InputFile, reporting_year: int) -> list[Record]:
+    """The rows in order of year, with none repeated and none missing."""
+    with study.reading(file):
+        table = read_table(file.path, _COLUMNS)
+        rows: dict[int, Row] = {}
+        for row in table.rows:
+            year = _year(row, reporting_year)
+            if year in rows:
+                raise row.error("year", f"{year} is repeated from row {rows[year].line}. Give each year once.")
+            rows[year] = row
+        years = sorted(rows)
+        for earlier, year in pairwise(years):
+            if year > earlier + 1:
+                lacking = f"{earlier + 1} is" if year == earlier + 2 else f"{earlier + 1} to {year - 1} are"
+                cause = f"{lacking} missing before {year}. Add a row for each year, with 0 where no waste came."
+                raise rows[year].error("year", cause)
+        return [_record(study, file, year, rows[year]) for year in years]
+
+
+def _year(row: Row, reporting_year: int) -> int:
+    year = row.date("year").year if date_readings(row.text("year")) else row.year("year")
+    if abs(year - reporting_year) > OLDEST_WASTE:
+        raise row.error("year", f"{year} is more than {OLDEST_WASTE} years from the reporting year. Check it.")
+    return year
+
+
+def _record(study: Study, file: InputFile, year: int, row: Row) -> Record:
+    place = Place(file.name, row.line)
+
+    def value(meaning: str, name: str, label: str) -> Value:
+        stated = _mass(study, file, row, meaning)
+        key, origin = f"landfill.years.{year}.{name}", Typed(place, row.text(meaning))
+        return Value(key, label, convert(stated.number, stated.unit, "Mg"), "Mg", origin, stated)
+
+    mass = value("mass", "waste", f"Waste accepted in {year}")
+    has_inert = row.text("inert") not in ("", "-", "–")
+    inert = value("inert", "nondegradable", f"Nondegradable waste in {year}") if has_inert else None
+    if inert and inert.magnitude > mass.magnitude:
+        raise row.error("inert", f"{inert.as_stated()} is more than the year's {mass.as_stated()}. Check both.")
+    return Record(year, mass, inert, place)
+
+
+def _mass(study: Study, file: InputFile, row: Row, meaning: str) -> Reading:
+    heading = row.table.columns[meaning]
+    # A heading all in one case cannot tell Mg from mg, and no one weighs waste in milligrams.
+    caseless = (heading.isupper() or heading.islower()) and re.search(r"(?i)(?<![a-z])mg(?![a-z])", heading)
+    reading = row.quantity(meaning, "Mg" if caseless else None)
+    unit = reading.unit.removesuffix("/yr")
+    if caseless and unit in ("mg", "Mg"):
+        note = f'The heading "{heading}" is read as megagrams (Mg), not milligrams.'
+        study.findings.add(READING_NOTE(note, Place(file.name, row.table.header.first_line)))
+        unit = "Mg"
+    try:
+        number, unit = resolve_tons(Reading(reading.number, unit), study.short_tons)
+    except ReadError as error:
+        raise row.error(meaning, str(error)) from error
+    if unit == "mg":
+        raise row.error(meaning, "mg is milligrams. Write Mg for megagrams (tonnes).")
+    if not same_dimension(unit, "Mg"):
+        raise row.error(meaning, f"{reading.unit} is not a mass. Give the waste in Mg or short tons.")
+    if number < 0:
+        raise row.error(meaning, f"{row.text(meaning)} is negative. Give the mass accepted in that year.")
+    return Reading(number, unit)
