@@ -17,7 +17,7 @@ _LONGEST_UNIT = 6  # words, as in "standard cubic feet per minute"
 _REACH = 300  # characters each side of a quantity that can bear on it
 _SENTENCE_END = re.compile(r"[.!?](?:\s+(?![a-z\d])|$)|\n\s*\n|\n(?=\s*(?:[-*#|>]|\d+\.) )")
 _CLAUSE_END = re.compile(r"[,;()]|\b(?:and|but|or|with|while|when|whenever|which|that|where|because)\b", re.I)
-_PHRASE_END = re.compile(r"\b(?:will|would|is|are|replac\w+|beside|near|next|for|at|on|after|before|during)\b", re.I)
+_PHRASE_END = re.compile(r"\||\b(?:will|would|is|are|replac\w+|beside|near|next|for|at|on|after|before|during)\b", re.I)
 _ROUGHLY = re.compile(r"(?:about|approx\w*\.?|roughly|around|some|nearly|almost|~|≈)\s*$", re.I)
 _AT_LEAST = re.compile(r"(?:at least|(?:no|not) (?:less|closer) than|more than|over|above|beyond|exceeds?|[>≥])\s*$")
 _AT_MOST = re.compile(r"(?:at most|(?:no|not) (?:more than|exceed)|less than|under|below|within|[<≤])\s*$")

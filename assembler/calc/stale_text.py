@@ -63,13 +63,16 @@ def _prose(section: Section) -> Iterator[tuple[Place, str]]:
 
 def _check(study: Study, mention: Mention, place: Place) -> None:
     said = _words(mention.phrase) | _implied(mention)
-    related = [value for value in _comparable(study, mention, place) if _words(value.label) & said]
-    named = [value for value in related if _words(value.label) <= said and mention.could_be(value.label)]
+    comparable = _comparable(study, mention, place)
+    related = [value for value in comparable if _words(value.label) & said]
+    named = [value for value in related if _words(value.label) <= said and _may_be_meant(value, mention)]
     if not named:
         return
     # "Tip diameter" is a better reading than "diameter", and what the user gave a better one than a result.
     meant = max(named, key=lambda value: (len(_words(value.label)), not value.origin.parents()))
-    rivals = [value for value in related if len(_words(value.label) & said) >= len(_words(meant.label))]
+    rivals = [v for v in related if _is_constant(v) or len(_words(v.label) & said) >= len(_words(meant.label))]
+    if not _words(meant.label) & _words(mention.phrase):
+        rivals = comparable  # only its unit named it
     figures = [_in_units_of(study, mention, value) for value in rivals]
     alike = [figure for value, figure in zip(rivals, figures, strict=True) if value.label == meant.label]
     if any(map(mention.allows, figures)) or ("flow" in said and mention.allows(sum(alike))):
@@ -83,6 +86,19 @@ def _check(study: Study, mention: Mention, place: Place) -> None:
     study.findings.add(STALE_TEXT(message, place))
 
 
+def _is_constant(value: Value) -> bool:
+    return isinstance(value.origin, Cited) and value.origin.fixed
+
+
+def _may_be_meant(value: Value, mention: Mention) -> bool:
+    as_hot = _is_flame(mention.number, mention.unit) == _is_flame(value.magnitude, value.unit or "")
+    return as_hot and not _is_constant(value) and mention.could_be(value.label)
+
+
+def _is_flame(number: float, unit: str) -> bool:
+    return same_dimension(unit, "K") and bool(convert(number, unit, "K") > _FLAME)
+
+
 def _comparable(study: Study, mention: Mention, place: Place) -> list[Value]:
     """The values of the mention's dimension, without those of other sources than the ones that it is about."""
     ids = [source.name for source in study.project.each("sources")]
@@ -92,10 +108,7 @@ def _comparable(study: Study, mention: Mention, place: Place) -> list[Value]:
     return [
         value
         for value in study.ledger.values()
-        if value.unit
-        and same_dimension(value.unit, mention.unit)
-        and not (isinstance(value.origin, Cited) and value.origin.fixed)
-        and not value.key.startswith(others)
+        if value.unit and same_dimension(value.unit, mention.unit) and not value.key.startswith(others)
     ]
 
 
@@ -105,10 +118,9 @@ def _is_gas_flow(unit: str) -> bool:
 
 def _implied(mention: Mention) -> set[str]:
     """What the unit says by itself."""
-    if _is_gas_flow(mention.unit):
+    if _is_gas_flow(mention.unit) and not mention.unit.endswith(("/yr", "/month")):
         return {"flow"}
-    hot = same_dimension(mention.unit, "K") and convert(mention.number, mention.unit, "K") > _FLAME
-    return {"temperature"} if hot else set()
+    return {"temperature"} if _is_flame(mention.number, mention.unit) else set()
 
 
 def _in_units_of(study: Study, mention: Mention, value: Value) -> float:

@@ -33,7 +33,8 @@ def topic_of(key: str) -> str:
     head, _, rest = key.partition(".")
     if head in _OWNERS:
         return f"{_OWNERS[head]} {rest.partition('.')[0]}"
-    return head.replace("_", " ").capitalize() if rest else "Project"
+    words = head.replace("_", " ").capitalize()
+    return re.sub(r"\b[a-z]\d", lambda number: number[0].upper(), words) if rest else "Project"
 
 
 def counted(count: int, noun: str) -> str:

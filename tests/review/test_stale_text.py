@@ -71,6 +71,7 @@ def test_a_contradiction_is_one_warning_that_names_the_value(study, text, key):
         "It moved from 344 m to 270 m from the boundary.",
         "It was 344 m from the boundary in the first layout.",
         "The existing flare, which burns 1200 scfm, stays.",
+        "It burns 100 MMscf/yr, which holds 375 scfm of methane, at a temperature of 15 °C.",
         "The blower is rated for 800 scfm.",
         "It burns 75 to 750 scfm of gas with 30-60 % methane.",
         "It burns 1167 Nm3/h, or 0.354 Sm3/s, at 25 °C.",

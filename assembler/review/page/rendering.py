@@ -95,7 +95,7 @@ def _sections(outline: Outline, findings: list[Finding]) -> dict[str, Any]:
 
 def _standing(default: Value) -> str:
     status = details.status_of(default)
-    return "Assumed" if status == "assumed" else f"{topic_of(default.key)}: {status or 'confirmed'}"
+    return "Assumed" if status == "assumed" else topic_of(default.key) + (status and f": {status}")
 
 
 def _folded(values: list[Value]) -> tuple[list[Value], dict[str, list[Value]]]:
