@@ -4,30 +4,51 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from typing import TypeAlias
 
 from assembler.document import tree
-from assembler.document.elements import Element, MarkupError, parse_elements
+from assembler.document.elements import Element, Mark, MarkupError, nearest, parse_elements
+from assembler.document.quoting import checked_unit
 from assembler.document.tree import Block, Cell, Document, Picture, Run, Runs
 from assembler.document.working import formula_block, working_block
 from assembler.trace import LIBRARY, Calculated, Value
 
 _STYLES = {"b": "b", "strong": "b", "i": "i", "em": "i", "sub": "sub", "sup": "sup", "code": "code", "gap": "gap"}
 _TABLE_STYLES = ("data", "dense", "facts", "form", "contents", "signature")
+_BLOCKS = "h1 h2 h3 p ul ol table pre working formula figure callout newpage space"
+_INLINE = (*_STYLES, "a", "br", "tick", "pageref", "ref")
+_MOST_COLUMNS = 60
+_MOST_PAGE_BREAKS = 1000
 _SPACES = re.compile(r"[ \t\n]+")
+
+Reference: TypeAlias = tuple[str, Mark | None]  # the anchor that a <pageref> names, and where it does so
 
 
 def build_document(
-    name: str, title: str, html: str, quote: Callable[[str], Value], pictures: Mapping[str, Picture]
-) -> Document:
-    """The tree of one rendered template. `quote` looks up the value of a key."""
+    name: str,
+    title: str,
+    html: str,
+    quote: Callable[[str], Value],
+    pictures: Mapping[str, Picture],
+    redirects: Mapping[str, str],
+) -> tuple[Document, list[Reference]]:
+    """The tree of one rendered template, and its page references.
+
+    `quote` looks up the value of a key, and `redirects` gives the anchors that stand for lost ones.
+    """
     root = parse_elements(html)
     if [child.tag for child in root.elements()] == ["document"]:
         root = root.elements()[0]
-    builder = _Builder(name, root.attributes, quote, pictures)
+    builder = _Builder(name, root.attributes, quote, pictures, redirects)
     _place_subheadings(root)
     builder.number(root)
     blocks = list(builder.blocks(root))
-    return Document(name, title, blocks, "landscape" in root.attributes, "bare" in root.attributes)
+    breaks = [element for element in root.elements() if element.tag == "newpage"]
+    if len(breaks) > _MOST_PAGE_BREAKS:
+        raise breaks[-1].error(f"The document is past the limit of {_MOST_PAGE_BREAKS:,} page breaks.")
+    blocks = blocks if len(blocks) > len(breaks) else []
+    document = Document(name, title, blocks, "landscape" in root.attributes, "bare" in root.attributes)
+    return document, builder.references
 
 
 def _place_subheadings(root: Element) -> None:
@@ -45,11 +66,17 @@ def _place_subheadings(root: Element) -> None:
 
 class _Builder:
     def __init__(
-        self, name: str, settings: dict[str, str], quote: Callable[[str], Value], pictures: Mapping[str, Picture]
+        self,
+        name: str,
+        settings: dict[str, str],
+        quote: Callable[[str], Value],
+        pictures: Mapping[str, Picture],
+        redirects: Mapping[str, str],
     ) -> None:
-        self.name, self.quote, self.pictures = name, quote, pictures
+        self.name, self.quote, self.pictures, self.redirects = name, quote, pictures, redirects
         self.prefix, self.numbered = settings.get("prefix", ""), "numbered" in settings
         self.labels: dict[str, str] = {}
+        self.references: list[Reference] = []
         self.numbers: dict[int, tuple[str, int]] = {}
 
     def number(self, root: Element) -> None:
@@ -67,12 +94,18 @@ class _Builder:
                 self.numbers[id(element)] = prefix, count = self.prefix and self.prefix + "-", counts[tag]
                 label = f"{tag.title()}\u00a0{prefix}{count}"
             if "id" in element.attributes:
+                if element.attributes["id"] in self.labels or element.attributes["id"].isdecimal():
+                    raise element.error(f'id="{element.attributes["id"]}" must be a word that no other tag here has.')
                 self.labels[element.attributes["id"]] = label
             element.attributes["id"] = f"{self.name}.{element.attributes.get('id', position)}"
 
     def blocks(self, parent: Element) -> Iterator[Block]:
         for element in parent.elements():
-            yield self._block(element)
+            try:
+                yield self._block(element)
+            except MarkupError as error:
+                error.mark = error.mark or element.mark
+                raise
 
     def _block(self, element: Element) -> Block:
         attributes = element.attributes
@@ -93,7 +126,8 @@ class _Builder:
                     raise MarkupError(f"{value.key} is not the result of an equation, so it has no working.")
                 for parent in value.origin.parents():
                     self.quote(parent.key)
-                return working_block(value, value.origin, attributes.get("title"), attributes.get("unit"))
+                unit = checked_unit(value, attributes["unit"]) if attributes.get("unit") else None
+                return working_block(value, value.origin, attributes.get("title"), unit)
             case "formula":
                 return formula_block(LIBRARY[_choice(element, tuple(LIBRARY), "equation")])
             case "figure":
@@ -107,11 +141,12 @@ class _Builder:
                 return tree.NewPage("landscape" in attributes)
             case "space":
                 return tree.Space(_numbers(element, "points", 1)[0])
-        raise MarkupError(f"<{element.tag}> cannot stand here. docs/templates.md lists the tags.")
+        fix = " Put it inside <p>." if element.tag in _INLINE else nearest(element.tag, _BLOCKS.split(), 20)
+        raise element.error(f"<{element.tag}> cannot stand here.{fix}")
 
     def _table(self, element: Element) -> tree.Table:
         table = tree.Table([], [], [], [], _choice(element, _TABLE_STYLES), anchor=element.attributes["id"])
-        table.number = self.numbers.get(id(element))
+        table.number, columns = self.numbers.get(id(element)), 0
         for child in element.elements():
             if child.tag == "caption":
                 table.caption = self.runs(child)
@@ -120,10 +155,10 @@ class _Builder:
                 cells = [Cell(self.runs(cell), int(_numbers(cell, "colspan", 1)[0])) for cell in row.elements()]
                 is_head = not table.rows and all(cell.tag == "th" for cell in row.elements())
                 (table.head if is_head else table.rows).append(cells)
-        counts = {sum(cell.span for cell in row) for row in table.head + table.rows}
-        if len(counts) != 1 or 0 in counts or any(cell.span < 1 for row in table.head + table.rows for cell in row):
-            raise MarkupError(f"Every row of a table needs the same number of cells; these have {sorted(counts)}.")
-        columns = counts.pop()
+                columns = columns or sum(cell.span for cell in cells)
+                _check_row(row, cells, columns, table.style)
+        if not columns:
+            raise element.error("A table needs at least one row.")
         widths = _numbers(element, "widths", columns)
         table.widths = [width / sum(widths) for width in widths]
         table.aligns = element.attributes.get("align", "l " * columns).split()
@@ -165,11 +200,24 @@ class _Builder:
             case "tick":
                 return Run("☒" if "on" in element.attributes else "☐", frozenset({"tick"}))
             case "pageref":
-                return replace(outer, page_of=_required(element, "to"), link=_required(element, "to"))
+                target = self.redirects.get(_required(element, "to"), element.attributes["to"])
+                self.references.append((target, element.mark))
+                return replace(outer, page_of=target, link=target)
             case "ref":
                 target = _choice(element, tuple(self.labels), "to")
                 return replace(outer, text=self.labels[target], link=f"{self.name}.{target}")
-        raise MarkupError(f"<{element.tag}> cannot stand inside text. docs/templates.md lists the tags.")
+        fix = " Close the tag before it." if element.tag in _BLOCKS.split() else nearest(element.tag, _INLINE, 20)
+        raise element.error(f"<{element.tag}> cannot stand inside text.{fix}")
+
+
+def _check_row(row: Element, cells: list[Cell], columns: int, style: str) -> None:
+    count = sum(cell.span for cell in cells)
+    if not cells or count != columns or any(cell.span < 1 for cell in cells):
+        raise row.error(f"Every row of a table needs the same number of cells. This has {count}, the first {columns}.")
+    if count > _MOST_COLUMNS:
+        raise row.error(f"The table is past the limit of {_MOST_COLUMNS} columns.")
+    if style == "contents" and len(cells) != 3:
+        raise row.error("A row of contents has three cells: a label, a title and a page.")
 
 
 def _raw_text(child: Element | str) -> str:
@@ -178,19 +226,19 @@ def _raw_text(child: Element | str) -> str:
 
 def _required(element: Element, attribute: str) -> str:
     if not element.attributes.get(attribute):
-        raise MarkupError(f'<{element.tag}> needs {attribute}="…".')
+        raise element.error(f'<{element.tag}> needs {attribute}="…".')
     return element.attributes[attribute]
 
 
 def _choice(element: Element, known: tuple[str, ...], attribute: str = "class") -> str:
     chosen = element.attributes.get(attribute, known[0] if attribute == "class" else "")
     if chosen not in known:
-        raise MarkupError(f'<{element.tag} {attribute}="{chosen}"> is not known. Use one of: {", ".join(known)}.')
+        raise element.error(f'<{element.tag} {attribute}="{chosen}"> is not known.{nearest(chosen, known, 200)}')
     return chosen
 
 
 def _numbers(element: Element, attribute: str, count: int) -> list[float]:
     words = element.attributes.get(attribute, "1 " * count).split()
     if len(words) != count or not all(re.fullmatch(r"\d{1,3}(\.\d+)?", word) and float(word) for word in words):
-        raise MarkupError(f"<{element.tag}> needs {count} positive number(s) in {attribute}.")
+        raise element.error(f"<{element.tag}> needs {count} positive number(s) in {attribute}.")
     return list(map(float, words))

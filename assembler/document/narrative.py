@@ -27,7 +27,9 @@ class Narrative:
         tokens = parser.disable("reference").parse(held)
         for token in (inner for outer in tokens for inner in (outer, *(outer.children or ()))):
             if token.level > MAX_NESTING:
-                raise MarkupError(f"This goes past the nesting limit of {MAX_NESTING}.", token.map and token.map[0] + 1)
+                raise MarkupError(
+                    f"This goes past the nesting limit of {MAX_NESTING}.", token.map[0] + 1 if token.map else None
+                )
         try:
             self._blocks = SyntaxTreeNode(tokens).children
         except RecursionError as error:

@@ -40,12 +40,12 @@ class Quoter:
 
     def functions(self) -> dict[str, Callable[..., Any]]:
         """The functions of docs/templates.md. They take and give plain data only."""
-        return {
-            "gap": gap,
-            "v": lambda key, unit=None, digits=None: self._quantity(key, unit, digits),
-            "n": lambda key, unit=None, digits=None: self._quantity(key, unit, digits, bare=True),
-            "percent": lambda key: format_percent(self.quote(key).to(_unit(self.quote(key), "%"))),
-            "money": lambda key: f"${self.quote(key).to(_unit(self.quote(key), '')):,.2f}",
+        functions: dict[str, Callable[..., Any]] = {
+            "gap": lambda what: gap(what),
+            "v": lambda key, unit=None, digits=None: self.quantity(key, unit, digits),
+            "n": lambda key, unit=None, digits=None: self.quantity(key, unit, digits, bare=True),
+            "percent": lambda key: format_percent(self.quote(key).to(checked_unit(self.quote(key), "%"))),
+            "money": lambda key: f"${self.quote(key).to(checked_unit(self.quote(key), '')):,.2f}",
             "stated": lambda key: self.quote(key).as_stated(),
             "label": lambda key: self.quote(key).label,
             "basis": lambda key: self.quote(key).origin.describe(),
@@ -53,6 +53,9 @@ class Quoter:
             "detail": lambda key: self._shown(key) if self.find(key, needed=True) else self._placeholder(key),
             "typed": lambda key: self._shown(key) if self.find(key) else "",
         }
+        for name, function in functions.items():
+            function.__qualname__ = name  # which Python gives in its message about a wrong argument
+        return functions
 
     def quote(self, key: str) -> Value:
         """The value of a key, noted as printed."""
@@ -82,13 +85,14 @@ class Quoter:
         if not rest:
             return self._shown(key)
         value = self.quote(key)
-        return value.text(_unit(value, " ".join(rest[1:]), strict=True))
+        return value.text(checked_unit(value, " ".join(rest[1:]), strict=True))
 
-    def _quantity(self, key: str, unit: str | None, digits: int | None, bare: bool = False) -> str:
+    def quantity(self, key: str, unit: str | None, digits: int | None, bare: bool = False, strict: bool = False) -> str:
+        """A value to so many significant figures. `bare` leaves the unit off; for `strict`, see checked_unit."""
         value = self.quote(key)
         if digits is not None and not (isinstance(digits, int) and 1 <= digits <= _MOST_DIGITS):
             raise MarkupError(f"digits must be a whole number from 1 to {_MOST_DIGITS}, not {digits!r:.40}.")
-        return value.text(None if unit is None else _unit(value, unit), digits, bare=bare)
+        return value.text(None if unit is None else checked_unit(value, unit, strict), digits, bare=bare)
 
     def _shown(self, key: str) -> str:
         value = self.quote(key)
@@ -140,7 +144,7 @@ def _project_keys(section: Section) -> Iterator[str]:
             yield section.key(name)
 
 
-def _unit(value: Value, written: str, strict: bool = False) -> str:
+def checked_unit(value: Value, written: str, strict: bool = False) -> str:
     """The name of a unit that the value converts to. `strict` wants its source to have stated a gas's conditions."""
     if value.unit is None:
         raise MarkupError(f"{value.key} is text, so it takes no unit.")
@@ -149,6 +153,8 @@ def _unit(value: Value, written: str, strict: bool = False) -> str:
     unit = written if written == value.unit else unit_name(written)
     if unit is None:
         raise MarkupError(f'"{written[:40]}" is not a known unit. {value.key} is in {value.unit or "no unit"}.')
+    if "ton" in unit.split("/"):
+        raise MarkupError('A "ton" is ambiguous: write tonnes or short tons.')
     if not same_dimension(value.unit, unit):
         raise MarkupError(f"{value.key} is in {value.unit or 'no unit'}, which does not convert to {unit or 'none'}.")
     own = value.stated.unit if value.stated else value.unit

@@ -1,110 +1,118 @@
 """Templates rendered in Jinja2's sandbox, over plain data."""
 
-import difflib
 import hashlib
-import re
-import traceback
-from collections.abc import Callable, Iterable, Mapping
-from functools import cache
-from pathlib import Path
+from collections.abc import Collection, Mapping, MutableMapping
+from types import CodeType
 from typing import Any
 
 import jinja2
-from jinja2.sandbox import ImmutableSandboxedEnvironment
-from markupsafe import Markup, escape
 
-from assembler.document.elements import MarkupError
-from assembler.document.markup import build_document
+from assembler.document.elements import Mark, MarkupError, nearest
+from assembler.document.markup import Reference, build_document
 from assembler.document.quoting import Quoter
+from assembler.document.sandbox import Sandbox
+from assembler.document.template_files import TEMPLATE_ERROR, TemplateFiles
 from assembler.document.tree import Document, Picture
-from assembler.trace import Code, Place, Refusal
-from assembler.units import format_number
-from extractors.text import printable
+from assembler.trace import Code, Finding, Place, Refusal
 
-TEMPLATE_ERROR = Code("template", "error", "Template error", "A template cannot be rendered.")
-
-
-@cache
-def shipped_templates() -> Path:
-    """The folder of templates: beside the package in a checkout, inside it in a wheel."""
-    package = Path(__file__).parent.parent
-    return package.parent / "templates" if (package.parent / "tasks.py").is_file() else package / "template-files"
+LOST_SECTION = Code(
+    "lost-section", "warning", "Page references", "A page reference names a section that the user's version lacks."
+)
+# Shipped templates are compiled once a process, which a portfolio and --watch gain from.
+_COMPILED: dict[tuple[type, str, str], CodeType] = {}
 
 
-def _finalize(shown: Any) -> Any:
-    if isinstance(shown, Markup | jinja2.Undefined):
-        return shown
-    text = format_number(shown) if isinstance(shown, float) else "" if shown is None else printable(str(shown))
-    return escape(text).replace("\n", Markup("<br>"))
+class _Loader(jinja2.BaseLoader):
+    def __init__(self, files: TemplateFiles) -> None:
+        self.files = files
 
-
-class _Loader(jinja2.FileSystemLoader):
-    """Notes the SHA-256 of each template that it reads."""
-
-    def __init__(self, digests: dict[str, str]) -> None:
-        super().__init__(shipped_templates())
-        self.digests = digests
-
-    def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
-        source = super().get_source(environment, template)
-        self.digests[template] = hashlib.sha256(source[0].encode()).hexdigest()
-        return source
+    def load(
+        self, environment: jinja2.Environment, name: str, globals: MutableMapping[str, Any] | None = None
+    ) -> jinja2.Template:
+        source = self.files.source(str(name))
+        if source is None:
+            raise jinja2.TemplateNotFound(name)
+        identity = (type(environment), name, source.text)
+        code = None if source.own else _COMPILED.get(identity)
+        if code is None:
+            code = environment.compile(source.text, name, source.file)
+            if not source.own:
+                _COMPILED[identity] = code
+        return environment.template_class.from_code(environment, code, globals or {})
 
 
 class Renderer:
     """Renders one project's templates. Contexts hold plain data; values are quoted from the ledger by key."""
 
-    def __init__(self, quoter: Quoter) -> None:
-        self.quoter = quoter
-        self.digests: dict[str, str] = {}
-        self._environment = ImmutableSandboxedEnvironment(
-            loader=_Loader(self.digests),
-            undefined=jinja2.StrictUndefined,
-            autoescape=True,
-            finalize=_finalize,
-            optimized=False,
-            auto_reload=False,
-        )
-        self._environment.filters |= {"series": series, "some": some}
+    def __init__(self, quoter: Quoter, files: TemplateFiles) -> None:
+        self.quoter, self.files = quoter, files
+        self.references: dict[str, list[Reference]] = {}  # by document
+        self._redirects: dict[str, str] = {}
+        self._own_files: list[str] = []
+        self._environment = self._metered() if files.homes else Sandbox(_Loader(files))
         self._environment.globals |= quoter.functions()
+
+    def _metered(self) -> Sandbox:
+        from assembler.document.metering import MeteredSandbox
+
+        environment = MeteredSandbox(_Loader(self.files), is_own=lambda name: self.files.read[name].own)
+        self._own_files = environment.own_files
+        return environment
+
+    @property
+    def digests(self) -> dict[str, str]:
+        """The SHA-256 of each template that was read."""
+        return {name: hashlib.sha256(source.text.encode()).hexdigest() for name, source in self.files.read.items()}
 
     def render(
         self, template: str, name: str, title: str, names: Mapping[str, Any], pictures: Mapping[str, Picture]
     ) -> Document:
         """The document that a template gives."""
-        self.quoter.keys = set()
+        self._environment.begin()
         try:
             html = self._environment.get_template(template).render(names)
-            document = build_document(name, title, html, self.quoter.quote, pictures)
-        except (jinja2.TemplateError, MarkupError) as error:
-            raise Refusal(TEMPLATE_ERROR(_explained(error, names), _place_of(error, template))) from error
-        document.keys = self.quoter.keys
+            document, self.references[name] = build_document(
+                name, title, html, self.quoter.quote, pictures, self._redirects
+            )
+        except Refusal:
+            raise
+        except Exception as error:  # a template's expressions can raise any of Python's errors
+            raise Refusal(self._finding(error, template, names)) from error
         return document
 
+    def check_references(self, documents: Collection[str], anchors: Collection[str]) -> tuple[list[Finding], set[str]]:
+        """Findings about page references that would print no number, and the documents to render again.
 
-def series(items: Iterable[str]) -> str:
-    """Items as a sentence lists them: a, b and c."""
-    names = list(items)
-    separator = "; " if any("," in name for name in names) else ", "
-    return " and ".join(filter(None, (separator.join(names[:-1]), *names[-1:])))
+        Where the user's version of a document lacks a section, a reference to it gives that document's first page.
+        """
+        findings, again = [], set()
+        for name in sorted(self.references.keys() & set(documents)):
+            for target, mark in (reference for reference in self.references[name] if reference[0] not in anchors):
+                home = target.partition(".")[0]
+                if place := self._marked(mark):
+                    message = f'<pageref to="{target}"> points at nothing here.{nearest(target, sorted(anchors), 30)}'
+                    findings.append(TEMPLATE_ERROR(message, place))
+                elif home in anchors:
+                    self._redirects[target] = home
+                    again.add(name)
+                    message = (
+                        f'"{name}" gives the page of {target}, which your version of "{home}" lacks, so it gives that '
+                        "document's first page. Keep the heading's id in a template, or its words in an edit."
+                    )
+                    findings.append(LOST_SECTION(message, Place(key=target)))
+        return findings, again
 
+    def _marked(self, mark: Mark | None) -> Place | None:
+        return Place(self._own_files[mark.file], mark.line) if mark and mark.file < len(self._own_files) else None
 
-def some(items: Iterable[str], most: int) -> list[str]:
-    """At most that many items, the last saying how many more there are."""
-    names = list(items)
-    return names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"]
+    def _finding(self, error: Exception, template: str, names: Mapping[str, Any]) -> Finding:
+        from assembler.document.template_errors import explained, line_of
 
-
-def _explained(error: Exception, names: Mapping[str, Any]) -> str:
-    unknown = re.match(r"'(\w+)' is undefined", str(error))
-    near = difflib.get_close_matches(unknown[1], names, n=1) if unknown else []
-    return str(error) + (f". Did you mean '{near[0]}'?" if near else "")
-
-
-def _place_of(error: Exception, template: str) -> Place:
-    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.endswith(".html")]
-    if not frames:
-        return Place(f"templates/{template}")
-    return Place(
-        "templates/" + Path(frames[-1].filename).relative_to(shipped_templates()).as_posix(), frames[-1].lineno
-    )
+        sources = {source.file: source for source in self.files.read.values()}
+        # The user can mend only their own line, even where the error arose in a shipped macro that it calls.
+        found = line_of(error, [file for file, source in sources.items() if source.own]) or line_of(error, sources)
+        whole = Place(self.files.read[template].file if template in self.files.read else template)
+        place = Place(*found) if found else self._marked(error.mark if isinstance(error, MarkupError) else None)
+        place = place or whole
+        text = sources[place.file].text if place.file in sources else ""
+        return TEMPLATE_ERROR(explained(error, self._environment, names, text), place)

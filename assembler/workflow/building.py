@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from assembler.bundle.attachments import Opened
 from assembler.bundle.merge import merge
 from assembler.bundle.output import write_outputs
 from assembler.bundle.records import MANIFEST, manifest, record
 from assembler.document.markdown import to_markdown
-from assembler.document.pdf import Reserved, typeset
-from assembler.document.tree import Document
+from assembler.document.provenance import remembering
 from assembler.document.word import to_docx
+from assembler.document.word_files import pack, unpack
 from assembler.project.loading import Options
 from assembler.trace import Code, Finding, Place, Refusal
 from assembler.workflow.checking import Checked, check_project
+from assembler.workflow.paging import lay_out
 
 NOT_FINAL = Code("open-gaps", "error", "Not final", "`--final` was asked for while gaps are open.")
 
@@ -53,16 +53,18 @@ def package_files(checked: Checked, options: Options) -> tuple[dict[str, bytes],
     """Every output by its path in the build folder, and the submission's length in pages."""
     study, plan, drafts = checked.study, checked.plan, checked.drafts
     assert study and plan and drafts
-    parts: list[Document | Opened] = [
-        checked.attachments.get(part.name) or drafts.documents[part.name] for part in plan.parts
-    ]
-    typesetting = typeset(
-        [Reserved(p.part.name, len(p.pages)) if isinstance(p, Opened) else p for p in parts], drafts.look
-    )
+    parts, typesetting = lay_out(plan, drafts.documents, checked.attachments, drafts.stand_ins, drafts.look)
     pages = {name: spot.page for name, spot in typesetting.spots.items()}
     outputs = {"submission.pdf": merge(parts, typesetting, drafts.look)}
+    if drafts.stand_ins:
+        from assembler.bundle.stand_in import without_spare_bookmarks
+
+        outputs["submission.pdf"] = without_spare_bookmarks(outputs["submission.pdf"])
     for name, document in drafts.documents.items():
-        outputs[f"docx/{name}.docx"] = to_docx(document, drafts.look, pages)
+        word = drafts.word_documents.get(name)
+        members = word.filled if word else unpack(to_docx(document, drafts.look, pages))
+        values = drafts.rests_on(study, name, pages)
+        outputs[f"docx/{name}.docx"] = pack(remembering(members, name, study.public, values))
         outputs[f"text/{name}.md"] = to_markdown(document).encode()
     outputs |= {name: text.encode() for name, text in plan.files.items()}
     outputs["values.json"] = record(values=study.ledger.as_json())

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from assembler.bundle.attachments import Opened, open_attachment
+from assembler.calc.stale_text import check_typed_text
 from assembler.packages import COUNTRIES, planner
 from assembler.packages.common.parts import Attached, Plan
 from assembler.project.codes import BAD_VALUE
@@ -12,6 +13,7 @@ from assembler.project.loading import Options, close_study, open_study, read_pro
 from assembler.project.study import Study
 from assembler.trace import Findings, Refusal
 from assembler.workflow.drafting import Drafts, draft
+from assembler.workflow.firm import read_firm
 
 
 @dataclass
@@ -44,6 +46,15 @@ def open_project(path: Path, options: Options, findings: Findings) -> Study:
     return open_study(folder, file, options, findings, short_tons=COUNTRIES.get(str(package)) != "CA")
 
 
+def _opened(study: Study, part: Attached) -> Opened:
+    opened = open_attachment(study, part)
+    if "mapping" not in part.entry.entries:
+        return opened
+    from assembler.workflow.forms import filled_form
+
+    return filled_form(study, opened)
+
+
 def check_project(path: Path, options: Options | None = None) -> Checked:
     """Read, calculate and render. Problems come back as findings, never as exceptions."""
     checked, options = Checked(), options or Options()
@@ -51,11 +62,13 @@ def check_project(path: Path, options: Options | None = None) -> Checked:
         study = checked.study = open_project(path, options, checked.findings)
         study.typed("package"), study.typed("date")
         plan = checked.plan = planner(study.project.text("package"))(study)
+        firm = read_firm(study)
         for part in (part for part in plan.parts if isinstance(part, Attached)):
             with study.collecting():
-                checked.attachments[part.name] = open_attachment(study, part)
+                checked.attachments[part.name] = _opened(study, part)
         study.findings.stop_on_error()
-        checked.drafts = draft(study, plan, options.final)
+        checked.drafts = draft(study, plan, firm, checked.attachments, options.final)
+        check_typed_text(study, checked.drafts.prose)
         close_study(study)
     except Refusal as refusal:
         checked.findings.add(*refusal.findings)

@@ -1,72 +1,160 @@
 """A package's templates rendered to documents, with the names that every template may use."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+import hashlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
+from assembler.bundle.attachments import Opened
 from assembler.document.quoting import Quoter, long_date
+from assembler.document.template_files import TemplateFiles
 from assembler.document.templating import Renderer
 from assembler.document.tree import Document, Heading, Look, text_of
 from assembler.packages.common.parts import Generated, Plan
-from assembler.project.study import Study
+from assembler.project.codes import BAD_VALUE
+from assembler.project.study import Study, confirmable
+from assembler.trace import Place, Refusal
 from assembler.trace.findings import CODES
-from assembler.workflow.firm import read_firm
-from assembler.workflow.narratives import Narratives
+from assembler.workflow.firm import Firm
+from assembler.workflow.narratives import Narratives, add_to_main_text
+from assembler.workflow.prose import own_prose
+
+if TYPE_CHECKING:
+    from assembler.bundle.stand_in import StandIn
+    from assembler.workflow.word_documents import WordDocument
 
 
 @dataclass
 class Drafts:
-    """`templates` holds the SHA-256 of each template that was read."""
+    """A package's generated documents, and what the user has put in their places."""
 
     documents: dict[str, Document]
     look: Look
-    templates: dict[str, str]
+    templates: dict[str, str] = field(default_factory=dict)  # the SHA-256 of each template that was read
+    word_documents: dict[str, "WordDocument"] = field(default_factory=dict)
+    stand_ins: dict[str, "StandIn"] = field(default_factory=dict)
+    narratives: dict[str, dict[str, str]] = field(default_factory=dict)  # each document's, as text by file
+    references: dict[str, list[str]] = field(default_factory=dict)  # the anchors whose pages each document prints
+    prose: list[tuple[Place, str]] = field(default_factory=list)
+
+    def rests_on(self, study: Study, name: str, pages: Mapping[str, int]) -> dict[str, str]:
+        """What would put an edit of the document out of date: its values, its narratives and the pages it names."""
+        document = self.documents[name]
+        keys = document.keys | ({"date"} if document.bare else {"date", "applicant.name", "site.name"})
+        found = {key: confirmable(study.ledger[key]) for key in keys if key in study.ledger}
+        for file, text in self.narratives.get(name, {}).items():
+            found[file] = f"text {hashlib.sha256(text.encode()).hexdigest()[:8]}"
+        return found | {f"the page of {anchor}": str(pages.get(anchor)) for anchor in self.references.get(name, ())}
 
 
-def draft(study: Study, plan: Plan, final: bool) -> Drafts:
-    """Render every generated document."""
-    drafter = _Drafter(study, plan, final)
-    parts = [part for part in plan.parts if isinstance(part, Generated)]
-    for part in parts:
+def draft(study: Study, plan: Plan, firm: Firm, attachments: Mapping[str, Opened], final: bool) -> Drafts:
+    """Render every generated document. The user's own documents are added to the plan."""
+    drafter = _Drafter(study, plan, firm, final)
+    for part in [part for part in plan.parts if isinstance(part, Generated)]:
         drafter.render(part)
-    for part, _ in drafter.narratives.unplaced({part.name for part in plan.parts}):
-        labelled = (at for at, other in enumerate(plan.parts) if isinstance(other, Generated) and other.label)
-        plan.parts.insert(next(labelled, len(plan.parts)), part)
-        drafter.render(part)
-    # Rendering finds gaps and headings, so the documents that list them are rendered again once all are known.
-    for part in parts:
-        if part.name in drafter.look_ahead:
-            drafter.render(part)
-    header = " · ".join(filter(None, (study.project.text("applicant.name"), study.project.text("site.name"))))
-    look = Look(
-        plan.title,
-        header,
-        long_date(study.date),
-        study.date.isoformat(),
-        draft=not final,
-        author=study.project.text("applicant.name"),
-    )
-    return Drafts(drafter.documents, drafter.firm.dress(look), drafter.renderer.digests)
+    drafter.add_unplaced_narratives()
+    if drafter.drafts.word_documents or study.project.each("edits"):
+        drafter.bring_in_stand_ins(attachments)
+    drafter.settle()
+    study.findings.add(*drafter.files.strays())
+    drafts = drafter.drafts
+    drafts.templates = drafter.renderer.digests
+    word_texts = [(word.file.name, word.texts) for word in drafts.word_documents.values()]
+    drafts.prose = list(own_prose(drafter.narratives.texts, drafter.files, word_texts))
+    return drafts
+
+
+def _look(study: Study, plan: Plan, final: bool) -> Look:
+    applicant, site = study.project.text("applicant.name"), study.project.text("site.name")
+    header = " · ".join(filter(None, (applicant, site)))
+    return Look(plan.title, header, long_date(study.date), study.date.isoformat(), draft=not final, author=applicant)
 
 
 class _Drafter:
-    def __init__(self, study: Study, plan: Plan, final: bool) -> None:
-        self.study, self.plan, self.final = study, plan, final
-        self.firm, quoter = read_firm(study), Quoter(study)
-        self.narratives, self.renderer = Narratives(study, quoter), Renderer(quoter)
-        study.findings.stop_on_error()
-        self.documents: dict[str, Document] = {}
+    def __init__(self, study: Study, plan: Plan, firm: Firm, final: bool) -> None:
+        self.study, self.plan, self.firm, self.final = study, plan, firm, final
+        self.quoter = Quoter(study)
+        self.files = TemplateFiles(study.folder, firm.templates.name if firm.templates else "")
+        self.narratives, self.renderer = Narratives(study, self.quoter), Renderer(self.quoter, self.files)
+        self.drafts = Drafts({}, firm.dress(_look(study, plan, final)))
         self.look_ahead: set[str] = set()
+        if study.project.each("documents"):
+            from assembler.workflow.word_documents import read_word_documents
+
+            self.drafts.word_documents = read_word_documents(study, plan)
+        study.findings.stop_on_error()
 
     def render(self, part: Generated) -> None:
-        def looking_ahead(listing: Callable[[], list[dict[str, Any]]]) -> Callable[[], list[dict[str, Any]]]:
+        names = self._names(part) | dict(part.context)
+        self.quoter.keys, self.narratives.quoted = set(), {}
+        if word := self.drafts.word_documents.get(part.name):
+            document = word.render(part, self.quoter.functions() | names)
+        else:
+            pictures = {**part.pictures, **({"logo": self.firm.logo} if self.firm.logo else {})}
+            document = self.renderer.render(part.template, part.name, part.full_title, names, pictures)
+        document.keys = self.quoter.keys
+        self.drafts.documents[part.name] = document
+        self.drafts.narratives[part.name] = self.narratives.quoted
+        self.drafts.references[part.name] = [target for target, _ in self.renderer.references.get(part.name, ())]
+
+    def add_unplaced_narratives(self) -> None:
+        for part in self.narratives.unplaced({part.name for part in self.plan.parts}):
+            add_to_main_text(self.plan, part)
+            self.render(part)
+
+    def settle(self) -> None:
+        """Rendering finds gaps and headings, so the documents that list them are rendered again once all are known."""
+        self._render_again(self.look_ahead)
+        anchors = {part.name for part in self.plan.parts}
+        for name, document in self.drafts.documents.items():
+            stand_in = self.drafts.stand_ins.get(name)
+            anchors |= set(stand_in.anchors if stand_in else (getattr(b, "anchor", "") for b in document.blocks))
+        shown = self.drafts.documents.keys() - self.drafts.stand_ins.keys()
+        findings, redirected = self.renderer.check_references(shown, anchors)
+        self.study.findings.add(*findings)
+        self._render_again(redirected)
+
+    def _render_again(self, names: set[str]) -> None:
+        for part in self.plan.parts:
+            # A Word template that has become a stand-in must stay as it was converted.
+            is_fixed = part.name in self.drafts.word_documents and part.name in self.drafts.stand_ins
+            if part.name in names and isinstance(part, Generated) and not is_fixed:
+                self.render(part)
+
+    def bring_in_stand_ins(self, attachments: Mapping[str, Opened]) -> None:
+        from assembler.workflow.edit_checks import check_marks, check_values
+        from assembler.workflow.paging import lay_out
+        from assembler.workflow.stand_ins import Substitute, open_stand_ins, read_edits
+
+        study, drafts = self.study, self.drafts
+        self._render_again(self.look_ahead)
+        edits = read_edits(study, drafts.documents)
+        substitutes = {name: Substitute(word.file, word.filled) for name, word in drafts.word_documents.items()} | edits
+        drafts.stand_ins = open_stand_ins(study, substitutes, drafts.documents)
+        if len(drafts.stand_ins) == len(drafts.documents):
+            message = "Every document is replaced. Leave at least one, such as the contents, to be generated."
+            raise Refusal(BAD_VALUE(message, study.project.place("edits")))
+        for name, stand_in in drafts.stand_ins.items():
+            check_marks(study, substitutes[name], stand_in, is_edit=name in edits)
+        self.settle()
+        used, pages = [name for name in edits if name in drafts.stand_ins], {}
+        if any(drafts.references[name] for name in used):
+            _, typesetting = lay_out(self.plan, drafts.documents, attachments, drafts.stand_ins, drafts.look)
+            pages = {anchor: spot.page for anchor, spot in typesetting.spots.items()}
+        for name in used:
+            values = drafts.rests_on(study, name, pages)
+            check_values(study, edits[name], drafts.stand_ins[name], drafts.documents[name], values)
+
+    def _names(self, part: Generated) -> dict[str, Any]:
+        def looking_ahead(name: str, listing: Callable[[], list[dict[str, Any]]]) -> Callable[[], list[dict[str, Any]]]:
             def noted() -> list[dict[str, Any]]:
                 self.look_ahead.add(part.name)
                 return listing()
 
+            noted.__qualname__ = name
             return noted
 
-        names = {
+        return {
             "package_title": self.plan.title,
             "title": part.title,
             "full_title": part.full_title,
@@ -74,17 +162,9 @@ class _Drafter:
             "draft": not self.final,
             "public": self.study.public,
             "logo": self.firm.logo is not None,
-            "narrative": self.narratives.section,
-            "gaps": looking_ahead(self._gaps),
-            "contents": looking_ahead(self._contents),
-        }
-        self.documents[part.name] = self.renderer.render(
-            part.template,
-            part.name,
-            part.full_title,
-            names | dict(part.context),
-            {**part.pictures, **({"logo": self.firm.logo} if self.firm.logo else {})},
-        )
+            "gaps": looking_ahead("gaps", self._gaps),
+            "contents": looking_ahead("contents", self._contents),
+        } | self.narratives.functions(part.name)
 
     def _gaps(self) -> list[dict[str, Any]]:
         subjects: dict[str, dict[str, None]] = {}
@@ -98,17 +178,15 @@ class _Drafter:
             if not isinstance(part, Generated):
                 entries.append({"label": "", "title": part.title, "anchor": part.name, "nested": True})
             elif part.listed:
-                entries.append(
-                    {
-                        "label": part.label,
-                        "title": part.title,
-                        "anchor": part.name,
-                        "nested": part.template == "common/withheld.html",
-                    }
-                )
-                blocks = self.documents[part.name].blocks if part.outlined and part.name in self.documents else []
-                headings = (block for block in blocks if isinstance(block, Heading) and block.level == 2)
+                nested = part.template == "common/withheld.html"
+                entries.append({"label": part.label, "title": part.title, "anchor": part.name, "nested": nested})
                 entries += [
-                    {"label": "", "title": text_of(h.runs), "anchor": h.anchor, "nested": True} for h in headings
+                    {"label": "", "title": text_of(heading.runs), "anchor": heading.anchor, "nested": True}
+                    for heading in (self._sections(part.name) if part.outlined else ())
                 ]
         return entries
+
+    def _sections(self, name: str) -> list[Heading]:
+        stand_in = self.drafts.stand_ins.get(name)
+        document = stand_in.outline if stand_in else self.drafts.documents.get(name)
+        return [b for b in document.blocks if isinstance(b, Heading) and b.level == 2] if document else []

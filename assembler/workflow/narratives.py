@@ -1,15 +1,15 @@
 """The project's narratives, and which of them found a place."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import PurePosixPath
 
 from markupsafe import Markup
 
-from assembler.document.elements import MarkupError
+from assembler.document.elements import MarkupError, nearest
 from assembler.document.quoting import Quoter
-from assembler.packages.common.parts import Generated
+from assembler.packages.common.parts import Generated, Plan
 from assembler.project.folder import InputFile
 from assembler.project.keys.firm import SECTIONS
 from assembler.project.section import Section
@@ -23,42 +23,56 @@ BAD_NARRATIVE = Code("narrative", "error", "Narrative error", "A narrative quote
 
 
 class Narratives:
-    """`texts` holds each file's text by its name."""
+    """`texts` holds each file's text by its name, and `quoted` those that the document under way has taken."""
 
     def __init__(self, study: Study, quoter: Quoter) -> None:
         self.study, self.quoter = study, quoter
         self.entries: list[Section] = study.project.each("narratives")
         self.texts: dict[str, str] = {}
+        self.quoted: dict[str, str] = {}
         self._asked: set[str] = set()
+        self._alone: dict[str, Section] = {}
         for file in (entry.get("file") for entry in self.entries):
             with study.collecting(), study.reading(file):
                 self.texts[file.name] = _read(file)
 
-    def section(self, slot: str) -> Markup:
-        """The markup of every narrative for a slot."""
-        if slot not in SECTIONS:
-            raise MarkupError(f'There is no section "{str(slot)[:40]}". Use one of: {", ".join(SECTIONS)}.')
-        self._asked.add(slot)
-        return Markup().join(self._markup(entry)[1] for entry in self.entries if entry.text("section") == slot)
+    def functions(self, document: str) -> dict[str, Callable[..., Markup]]:
+        """What a template calls for its narratives. A narrative's own document has `body` too."""
 
-    def unplaced(self, taken: set[str]) -> Iterator[tuple[Generated, set[str]]]:
-        """A document for each narrative that no template asked for, with the keys that it quotes."""
+        def narrative(section: str) -> Markup:
+            if section not in SECTIONS:
+                raise MarkupError(f'There is no section "{str(section)[:40]}".{nearest(section, SECTIONS, 20)}')
+            self._asked.add(section)
+            return Markup().join(self._markup(entry)[1] for entry in self.entries if entry.text("section") == section)
+
+        narrative.__qualname__ = "narrative"
+        entry = self._alone.get(document)
+        return {"narrative": narrative} | ({"body": lambda: self._markup(entry, alone=True)[1]} if entry else {})
+
+    def unplaced(self, taken: set[str]) -> Iterator[Generated]:
+        """A document for each narrative that no template asked for."""
         for entry in self.entries:
             if entry.text("section") not in self._asked:
-                self.quoter.keys = set()
-                title, body = self._markup(entry, alone=True)
                 name = document_name(entry.get("file"), taken)
-                yield Generated(name, "common/narrative.html", title, {"body": body}, outlined=True), self.quoter.keys
+                self._alone[name] = entry
+                yield Generated(name, "common/narrative.html", self._markup(entry, alone=True)[0], outlined=True)
 
     def _markup(self, entry: Section, alone: bool = False) -> tuple[str, Markup]:
         from assembler.document.narrative import Narrative
 
         file, title = entry.get("file"), entry.text("title")
+        self.quoted[file.name] = self.texts[file.name]
         with _located(file):
             narrative = Narrative(self.texts[file.name])
             if not alone:
                 return title, narrative.markup(self.quoter, title)
             return title or narrative.take_title(self.quoter) or title_of(file), narrative.markup(self.quoter)
+
+
+def add_to_main_text(plan: Plan, document: Generated) -> None:
+    """Put a document of the user's own just before the appendices."""
+    labelled = (at for at, part in enumerate(plan.parts) if isinstance(part, Generated) and part.label)
+    plan.parts.insert(next(labelled, len(plan.parts)), document)
 
 
 def title_of(file: InputFile) -> str:

@@ -1,0 +1,152 @@
+"""Edited documents and filled Word templates, opened as the PDFs that take generated documents' places."""
+
+import hashlib
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pypdfium2
+from pypdf import PdfReader
+from pypdf.errors import PyPdfError
+
+from assembler.bundle.attachments import Opened, open_attachment
+from assembler.bundle.records import MANIFEST
+from assembler.bundle.stand_in import StandIn, stand_in
+from assembler.document import libreoffice
+from assembler.document.elements import nearest
+from assembler.document.provenance import Provenance, from_keywords, from_word
+from assembler.document.tree import Document
+from assembler.document.word_files import Members, W, has, made_inert, pack, unpack
+from assembler.packages.common.parts import Attached
+from assembler.project.codes import BAD_VALUE
+from assembler.project.folder import InputFile
+from assembler.project.study import Study
+from assembler.trace import Code, Place
+from extractors.bounds import read_bytes
+from extractors.errors import ReadError
+
+NOT_CONVERTED = Code(
+    "not-converted", "gap", "Word files to save as PDF", "A Word file could not be turned into pages of the submission."
+)
+NOT_PUBLIC = Code(
+    "edit-not-public", "gap", "Edits to clear for the public copy", "An edited document may hold what is withheld."
+)
+UNFINISHED = Code(
+    "unfinished-edit",
+    "gap",
+    "Edits to finish",
+    "An edited document has tracked changes, a linked picture, or a DRAFT mark or page numbers of its own.",
+)
+_EQUATION = "{http://schemas.openxmlformats.org/officeDocument/2006/math}oMath"
+
+
+@dataclass
+class Substitute:
+    """The user's file for one document: a Word file's `members`, or an `opened` PDF."""
+
+    file: InputFile
+    members: Members | None = None
+    opened: Opened | None = None
+    provenance: Provenance | None = None
+
+
+def read_edits(study: Study, documents: Mapping[str, Document]) -> dict[str, Substitute]:
+    """The files under [edits], but for any that a public copy may not use."""
+    edits, found = study.project.section("edits"), {}
+    for name, file in edits.entries.items():
+        if name not in documents:
+            message = f'This package has no document "{name}".{nearest(name, documents, 100)}'
+            study.findings.add(BAD_VALUE(message, edits.place(name)))
+        elif file.name not in study.withheld:
+            with study.collecting(), study.reading(file):
+                data = read_bytes(file.path)
+                edit = _read_edit(study, name, file, data)
+                if not study.withheld or _is_public(study, name, edit, data):
+                    found[name] = edit
+    study.findings.stop_on_error()
+    return found
+
+
+def _read_edit(study: Study, name: str, file: InputFile, data: bytes) -> Substitute:
+    if file.path.parent.name == "docx" and (file.path.parent.parent / MANIFEST).exists():
+        raise ReadError("This is in a build folder, where the next build writes. Move it to a folder such as edits/.")
+    if data.startswith((b"PK", b"\xd0\xcf")) or b"%PDF" not in data[:1024]:
+        members = unpack(data)
+        return Substitute(file, members, provenance=from_word(members))
+    opened = open_attachment(study, _part(study, name, file))
+    keywords = str(opened.reader.metadata.keywords) if opened.reader.metadata else ""
+    return Substitute(file, opened=opened, provenance=from_keywords(keywords))
+
+
+def _part(study: Study, name: str, file: InputFile) -> Attached:
+    return Attached(name, name, file, study.project.section("edits"))
+
+
+def _is_public(study: Study, name: str, edit: Substitute, data: bytes) -> bool:
+    if edit.provenance and edit.provenance.public:
+        return True
+    problem = (
+        f"{edit.file.name} was not made from the public copy, so it may hold what that copy withholds, and the "
+        f"generated document is used instead. Edit the public copy's docx/{name}.docx and name it with --set \"edits."
+        f'{name}=…", or read this file through.'
+    )
+    content = f"file {hashlib.sha256(data).hexdigest()[:12]}"
+    place = study.project.place(f"edits.{name}")
+    return study.confirm(NOT_PUBLIC, f"edits.{name}.public", content, problem, name, place)
+
+
+def open_stand_ins(
+    study: Study, substitutes: Mapping[str, Substitute], documents: Mapping[str, Document]
+) -> dict[str, StandIn]:
+    """A stand-in for each file that is a PDF or can be made one. Any other is a gap, and its document stays."""
+    pdfs, stand_ins = _converted(study, substitutes), {}
+    for name, substitute in substitutes.items():
+        opened = substitute.opened
+        with study.collecting(), study.reading(substitute.file):
+            try:
+                if name in pdfs:
+                    reader = PdfReader(io.BytesIO(pdfs[name]))
+                    opened = Opened(_part(study, name, substitute.file), reader, list(range(len(reader.pages))))
+                if opened:
+                    stand_ins[name] = stand_in(opened, documents[name])
+            except (PyPdfError, pypdfium2.PdfiumError) as error:
+                raise ReadError(f"Its pages cannot be read ({error}). Save it as PDF again.") from error
+    study.findings.stop_on_error()
+    return stand_ins
+
+
+def _converted(study: Study, substitutes: Mapping[str, Substitute]) -> dict[str, bytes]:
+    causes, inert = {}, {}
+    for name, substitute in substitutes.items():
+        if substitute.members and libreoffice.lacks_math() and has(substitute.members, _EQUATION):
+            causes[name] = "It has equations, and LibreOffice is installed without Math (libreoffice-math)"
+        elif substitute.members:
+            with study.reading(substitute.file):
+                inert[name] = _inert(study, substitute.file, substitute.members)
+    try:
+        pdfs = libreoffice.to_pdfs(inert) if inert else {}
+        causes |= {name: "LibreOffice could not convert it" for name in inert if name not in pdfs}
+    except libreoffice.NotConverted as error:
+        pdfs = {}
+        causes |= dict.fromkeys(inert, str(error))
+    for name, cause in causes.items():
+        is_edit = name in study.project.section("edits").entries
+        file = substitutes[name].file.name
+        message = (
+            f"{cause}, so the submission has {'the generated document' if is_edit else 'only its plain text'} in place "
+            f"of {file}. Open {'it' if is_edit else f'docx/{name}.docx'} in Word, save it as PDF, and under [edits] "
+            f'write {name} = "edits/{name}.pdf".'
+        )
+        study.findings.add(NOT_CONVERTED(message, Place(file), name))
+    return pdfs
+
+
+def _inert(study: Study, file: InputFile, members: Members) -> bytes:
+    inert, lost = made_inert(members)
+    if lost:
+        message = "It links to a picture or text in another file, which is left out. Embed it in Word, or save as PDF."
+        study.findings.add(UNFINISHED(message, Place(file.name), file.basename))
+    if has(members, W + "ins", W + "del", W + "moveFrom", W + "moveTo"):
+        message = "It has tracked changes, which print as revisions. In Word, accept or reject them all."
+        study.findings.add(UNFINISHED(message, Place(file.name), file.basename))
+    return pack(inert)
