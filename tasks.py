@@ -38,6 +38,7 @@ def install(extra: str) -> None:
     if not stamp.exists() or stamp.read_text() != digest:
         print("Installing into .venv ...", file=sys.stderr, flush=True)
         run("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".[{extra}]" if extra else ".")
+        run("-m", "compileall", "-q", "assembler", "extractors")
         stamp.write_text(digest)
 
 

@@ -1,5 +1,6 @@
 """Every speed target as a ratio, measured in one run. Usage: python benchmarks/ratios.py [part of a name …]"""
 
+import compileall
 import os
 import shutil
 import subprocess
@@ -120,6 +121,9 @@ def portfolio(scratch: Path) -> Iterator[Row]:
 
 
 def main() -> None:
+    # An installed wheel has its bytecode, as the floor's libraries do; a checkout may not.
+    for package in ("assembler", "extractors"):
+        compileall.compile_dir(SAMPLE.parent.parent / package, quiet=1)
     print("| Measure | Ratio | At most |\n|---|---|---|")
     for part in (start_up, libreoffice, sources, table_rows, attached_pages, portfolio):
         if not sys.argv[1:] or any(word in part.__name__ for word in sys.argv[1:]):

@@ -16,25 +16,31 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe
 _LINE_END = re.compile("\r+\n|[\r\u2028\u2029]")
 
 
-def encoding_of(data: bytes) -> str:
-    """The encoding that a byte-order mark names, else UTF-16 or UTF-8 where they fit, else Windows-1252."""
+def _encoding_of(data: bytes) -> str:
+    """The encoding that a byte-order mark names, else UTF-16 where every other byte is zero, else UTF-8."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
     head = data[:2000]
     if head.count(0) > len(head) // 4:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
     return "utf-8"
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Bytes that are not UTF-8 are read as Windows-1252, which also covers a file with lines pasted from both."""
+    if not isinstance(error, UnicodeDecodeError) or error.encoding != "utf-8":
+        raise error
+    return error.object[error.start : error.start + 1].decode("cp1252"), error.start + 1
+
+
+codecs.register_error("windows-1252-fallback", _as_windows_1252)
 
 
 def decode(data: bytes) -> str:
     """A text file's content, with every line ending in a plain newline."""
     try:
-        text = data.decode(encoding_of(data))
+        text = data.decode(_encoding_of(data), "windows-1252-fallback")
     except UnicodeDecodeError as error:
         raise ReadError("This is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.") from error
     return _LINE_END.sub("\n", text).lstrip("\ufeff").rstrip("\x1a")

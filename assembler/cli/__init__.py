@@ -1,7 +1,10 @@
 """The command line: argument parsing and printing only. Commands import the heavy libraries when they run."""
 
+import atexit
+import gc
 import importlib
 import io
+import os
 import pkgutil
 import sys
 
@@ -35,4 +38,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # A build makes many objects and almost no cycles; at the default threshold a sixth of its time goes on collecting.
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
+    # NumPy starts a thread a core for linear algebra, which nothing here uses.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     cli(prog_name="assembler")

@@ -18,7 +18,11 @@ def working_block(value: Value, origin: Calculated, title: str | None = None, un
     for step in steps:
         if len(lines[-1]) > 1 and sum(map(_width, lines[-1])) + _width(step) > _LINE_CHARACTERS:
             lines.append([])
-        lines[-1] += [_EQUALS, step]
+        lines[-1].append(_EQUALS)
+        for term in _terms(step):
+            if term[0].kind == "operator" and sum(map(_width, lines[-1] + term)) > _LINE_CHARACTERS:
+                lines.append([])
+            lines[-1] += term
     legend: Runs = []
     for name, bound in origin.inputs.items():
         values = [bound] if isinstance(bound, Value) else bound
@@ -37,6 +41,14 @@ def formula_block(equation: Equation) -> Working:
     """An equation in symbols alone."""
     line = Math("row", parts=(symbol_math(equation.result), _EQUALS, formula_math(equation)))
     return Working(equation.title, [line], [], str(equation.citation))
+
+
+def _terms(step: Math) -> list[list[Math]]:
+    """The step in the pieces that a line may break between: each term of a sum, with the sign before it."""
+    signs = [part.text for part in step.parts if part.kind == "operator"]
+    if step.kind != "row" or not signs or not set(signs) <= {"+", "−"}:
+        return [[step]]
+    return _terms(step.parts[0]) + [list(step.parts[at : at + 2]) for at in range(1, len(step.parts), 2)]
 
 
 def _width(math: Math) -> int:

@@ -61,11 +61,21 @@ ACCENTED = FILING.replace("Example Road", "Côte-Nord")
         ACCENTED.replace("\n", "\r\n").encode("utf-16"),
         ACCENTED.encode("utf-16-le"),
         ACCENTED.encode("cp1252"),
+        ACCENTED.encode() + "# pasted ©".encode("cp1252"),
         ACCENTED.replace('= "', "= “").replace('"\n', "”\n").encode(),
         ACCENTED.replace(" = ", "\u00a0=\u00a0").replace("750 scfm", "750\u00a0scfm").encode(),
         ACCENTED.replace("Côte", "Cô\x02te").encode(),
     ],
-    ids=["mark", "utf-16", "utf-16-no-mark", "windows-1252", "curly-quotes", "no-break-spaces", "control-character"],
+    ids=[
+        "mark",
+        "utf-16",
+        "utf-16-no-mark",
+        "windows-1252",
+        "mixed",
+        "curly-quotes",
+        "no-break-spaces",
+        "control-character",
+    ],
 )
 def test_a_file_saved_by_notepad_or_pasted_from_word_reads_the_same(tmp_path, saved):
     (tmp_path / "project.toml").write_bytes(saved)
