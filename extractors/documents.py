@@ -107,7 +107,7 @@ def _read_flare(pdf: "PdfFile", texts: dict[int, str], model: str | None) -> Ext
     from extractors.pdf.flare import read_flare
     from extractors.pdf.pages import specification_pages
 
-    return read_flare(pdf.sheets(set(specification_pages(texts)) & set(texts)), model)
+    return read_flare(pdf.sheets(set(specification_pages(texts, model)) & set(texts)), model)
 
 
 def _with_scans(pdf: "PdfFile") -> tuple[dict[int, str], list[str]]:

@@ -62,8 +62,8 @@ def candidates_of(statement: Statement, flare_type: str, decimal_comma: bool) ->
             values = values[1:]
         if not values or min(values) < 0 or is_elsewhere(statement, measure.start, measure.end, flare_type):
             continue
-        figure = _Figure(statement, reading, sorted(values))
-        for name, rank, value in figure.standard_condition(readings) or figure.claims(flare_type):
+        figure = _Figure(statement, reading, sorted(values), flare_type)
+        for name, rank, value in figure.standard_condition(readings) or figure.claims():
             if _is_plausible(name, value, measure.unit):
                 label = " ".join(dict.fromkeys(filter(None, (statement.model, statement.label, statement.column))))
                 field = statement.passage.field(value, measure.unit, (measure.start, measure.end), label)
@@ -78,8 +78,8 @@ def _is_plausible(name: str, value: float, unit: str) -> bool:
 class _Figure:
     """One figure in its setting, with a method for each dimension that says which fields it can answer."""
 
-    def __init__(self, statement: Statement, reading: Reading, values: list[float]) -> None:
-        self.statement, self.reading, self.values = statement, reading, values
+    def __init__(self, statement: Statement, reading: Reading, values: list[float], flare_type: str) -> None:
+        self.statement, self.reading, self.values, self.flare_type = statement, reading, values, flare_type
         self.label, self.topic, self.role, self.unit = (
             statement.label,
             reading.topic,
@@ -91,6 +91,8 @@ class _Figure:
         self.near = f"{statement.label} {statement.column} {statement.passage.text[: reading.measure.end + 25]}"
         self.heading = next(iter(statement.headings), "")
         self.subject = subject_at(statement, reading.measure.start, reading.measure.end)
+        if flare_type == "enclosed" and re.search("(?i)shroud", self.near):
+            self.subject = "stack"  # on an open flare it is the windshield
         self.owner = self.subject or subject_of_section(statement.headings)
         self.is_explicit = any(
             tag.meaning == self.topic and not tag.vague for tag in tags(reading.group or "flow", self.text)
@@ -98,7 +100,7 @@ class _Figure:
         # Of a guaranteed and an expected figure, an application takes the guaranteed one.
         self.promise = {"typical": 0, "design": 0.15}.get(self.role, 0.1)
 
-    def claims(self, flare_type: str) -> list[Claim]:
+    def claims(self) -> list[Claim]:
         if self.owner == "rival" or self.topic == "other":
             return []
         match self.reading.group:
@@ -107,7 +109,7 @@ class _Figure:
             case "power":
                 return [claim for claim in self._capacity("heat_input", 0) if claim[0].endswith("max")]
             case "length":
-                return self._each(self._dimension(flare_type), STATED)
+                return self._each(self._dimension(), STATED)
             case "temperature":
                 return self._temperature()
             case "percent":
@@ -158,9 +160,10 @@ class _Figure:
         if self.unit in ("kW", "MW") or (self.label and self.reading.group == "flow"):
             return self.subject == "flare" and self.reading.group == "flow"
         is_headline = self.statement.is_title or "model" in meanings("label", self.text)
-        return bool(self.subject or self.role or is_headline or len(self.values) == 2)
+        return bool(self.subject or self.role or is_headline or (len(self.values) == 2 and len(self.text.split()) > 4))
 
-    def _dimension(self, flare_type: str) -> str:
+    def _dimension(self) -> str:
+        flare_type = self.flare_type
         is_unmistakable = self.is_explicit and not self.subject and self.topic != "height"
         if self.owner not in ("", *OURS) and not is_unmistakable:
             return ""
@@ -205,7 +208,7 @@ class _Figure:
         if re.search(r"(?i)(?:\bat|@) ?$", self.lead) or "reference" in meanings(
             "setting", self.label + self.lead[-30:]
         ):
-            is_of_emissions = re.search("(?i)mg|ppm|emission|correct|refer|nox", f"{self.text} {self.heading}")
+            is_of_emissions = re.search(r"(?i)mg|ppm|emission|correct|refer|nox|\bco\b", f"{self.text} {self.heading}")
             return self._each("reference_oxygen", STATED) if is_of_emissions else []
         named = f"{self.label} {self.statement.column} {self.lead}"
         is_exhaust = "exhaust" in meanings("setting", f"{named} {self.heading}") and "inlet" not in named.lower()

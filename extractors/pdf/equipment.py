@@ -18,6 +18,7 @@ _CLOSING = re.compile(
     r"(?i)all in accordance with|for the purposes? of this|terms and conditions|you are hereby notified|definitions|dated at"
 )
 _COUNT = re.compile(rf"(?i)\b(?:{'|'.join(NUMBER_WORDS)}) \(\d+\)")
+_EMITS = re.compile(r"(?i)stack|flar|discharg|exhaust|vent|exit|burn|chimney|emit|incinerat|oxidi")
 _FURNITURE = re.compile(r"(?i)\bpage \d|^\W*\d+\W*$|^continued|\bnumber \d")
 _DESCRIPTION_END = re.compile(
     r"[,;:(]|\.$| (?:having|with|rated|used|serving|equipped|complete|to|for|which|that|discharging|exhausting|operating|venting|located)\b"
@@ -32,20 +33,19 @@ def equipment_of(grids: list[Grid], statements: list[Statement]) -> list[Candida
     if (scheduled and not are_counted) or not any(figures for _, figures in listed):
         return scheduled or _from_tables(statements)
     candidates = []
-    with_stacks = [(item, figures) for item, figures in listed if _has_stack(item, figures, are_counted)]
-    for number, (item, figures) in enumerate(with_stacks, 1):
+    equipment = [(item, figures) for item, figures in listed if _is_equipment(item, figures, are_counted)]
+    for number, (item, figures) in enumerate(equipment, 1):
         for one in (*_description(item), *figures):
             candidates.append(Candidate(f"equipment.{number}.{one.name}", one.field, one.rank))
     return candidates
 
 
-def _has_stack(item: Passage, figures: list[Candidate], are_counted: bool) -> bool:
-    """An item that only introduces others has no stack, and nor has a pump."""
+def _is_equipment(item: Passage, figures: list[Candidate], are_counted: bool) -> bool:
+    """Whether the item is a piece of equipment, and not a line that introduces others."""
     if any(one.name != "flow" for one in figures):
         return True
-    if item.text.endswith(":") or (are_counted and not _COUNT.search(item.text) and not starts_item(item)):
-        return False
-    return bool(figures) or bool(_COUNT.search(item.text) and re.search(r"(?i)\b(?:flare|discharg|exhaust)", item.text))
+    is_listed = _COUNT.search(item.text) or (starts_item(item) and (figures or not are_counted))
+    return not item.text.endswith(":") and bool(is_listed or (figures and not are_counted))
 
 
 def _items(grids: list[Grid]) -> list[Passage]:
@@ -113,7 +113,7 @@ def _split(item: Passage) -> Iterator[Passage]:
 
 
 def _figures(item: Passage) -> Iterator[Candidate]:
-    measures = [measure for measure in measures_in(item.text) if measure.unit]
+    measures = [measure for measure in measures_in(item.text) if measure.unit and _EMITS.search(item.text)]
     for index, measure in enumerate(measures):
         before = item.text[measures[index - 1].end if index else 0 : measure.start]
         after = item.text[measure.end : measures[index + 1].start if index + 1 < len(measures) else None]

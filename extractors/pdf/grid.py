@@ -87,9 +87,8 @@ class Grid:
         return (self._reach[lower][1] - self._reach[upper][3]) / upper.size
 
     def in_other_table(self, upper: Passage, lower: Passage) -> bool:
-        """Whether the two stand in different ruled tables."""
-        are_ruled = all(self._reach[one] != one.edges for one in (upper, lower))
-        return are_ruled and self._rules.break_between(upper.bottom, lower.top)
+        """Whether the two stand on either side of the end of a ruled table."""
+        return self._reach[upper] != upper.edges and self._rules.break_between(upper.bottom, lower.top)
 
     def below(self, block: Passage) -> Passage | None:
         """The block directly under this one."""
@@ -175,7 +174,7 @@ class Grid:
         if block.size > (1.4 if block.words[0].scanned else 1.08) * self.body_size:
             return not (self.caption_of(block) and left + right and not block.bold)
         if (
-            re.search(r": .*\d", text)
+            re.search(r": .*\d|\d[\"']", text)
             or (starts_item(block) and not _NUMBERED.match(text))
             or self._captions_a_figure(block)
         ):
@@ -227,7 +226,8 @@ def _is_figure(text: str) -> bool:
     if not measures or not _LEAD.fullmatch(text[: measures[0].start]):
         return False
     rest = text[measures[0].end :]
-    return bool(measures[0].unit) or not re.match(r" [A-Z][A-Za-z]{2}", rest) or not unknown_words(rest, "role")
+    is_numbered_label = re.match(r" [A-Z][A-Za-z\d]", rest) and unknown_words(rest, "role", "filler")
+    return bool(measures[0].unit) or not is_numbered_label
 
 
 def _outline(headings: list[Passage]) -> list[Passage]:

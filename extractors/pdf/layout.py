@@ -12,12 +12,12 @@ from extractors.pdf.words import APART, Sheet, Word
 __all__ = ["Passage", "blocks_of", "lines_of"]
 
 _OPEN_END = re.compile(
-    r"(?:[,&/(–-]|\b(?:a|an|the|of|to|and|or|at|for|with|by|from|is|are|be|than|per|between|No\.|Model))$"
+    r"(?:[,&/(–-]|\b(?:a|an|the|of|to|and|or|at|for|with|by|from|is|are|be|than|per|between|No\.|No\(s\)\.|Model))$"
 )
 _LABELLED = re.compile(r"[A-Z][^:.;]{0,45}:(?: |$)")
 _FIGURE = re.compile(r"(?i)(?:[<>≤≥~Ø+-]|max\.?|min\.?|approx\.?|up to)? ?\.?\d")
 _CLOSED = re.compile(
-    r"(?i)(?:[:;]|(?<!\bin)(?<!\bft)(?<!\bno)(?<!max)(?<!min)(?<!approx)(?<!deg)(?<!inc)(?<!ltd)(?<!\bco)\.)$"
+    r"(?i)(?:[:;]|(?<!\bin)(?<!\bft)(?<!\bno)(?<!\(s\))(?<!max)(?<!min)(?<!approx)(?<!deg)(?<!inc)(?<!ltd)(?<!\bco)\.)$"
 )
 _REACH = 40  # blocks back in which a line's beginning may be
 
@@ -165,7 +165,7 @@ class _Wrapping:
         ends_in_figure = re.search(r"\d[^ ]*(?: [^ ]+)?$", above.text) and len(above.words) < 10
         if (
             len(block) == 1
-            and re.match("[A-Z]", cell.text)
+            and re.match(r"[A-Z]|\d+\.\d+ [A-Z]", cell.text)
             and (ends_in_figure or self._beside(cell, 1) and not self._beside(above, 1))
         ):
             return False

@@ -12,7 +12,7 @@ _ONES = "one two three four five six seven eight nine ten eleven twelve thirteen
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
 NUMBER_WORDS = {word: value for value, word in enumerate(f"{_ONES} eighteen nineteen".split(), 1)}
 NUMBER_WORDS |= {word: 10 * value for value, word in enumerate(_TENS.split(), 2)}
-_SPELLED = rf"(?:{'|'.join(NUMBER_WORDS)})(?:[ -](?:and )?(?:hundred|thousand|{'|'.join(NUMBER_WORDS)})\b)*\b"
+_SPELLED = rf"(?:{'|'.join(NUMBER_WORDS)})(?:(?:(?<=dred) and|(?<=sand) and)?[ -](?:hundred|thousand|{'|'.join(NUMBER_WORDS)})\b)*\b"
 _FRACTION = r"(?:[ -]\d{1,2}/(?:2|4|8|16)(?!\d)| ?[½¼¾])"
 _FIGURE = (
     rf"(?:[1357]/(?:2|4|8)(?!\d)|\d+{_FRACTION}|\d{{1,3}}(?:[ ']\d{{3}})+(?![\d/])(?:[.,]\d+)?|\d+(?:[.,]\d+)*|\.\d+)"
@@ -24,7 +24,7 @@ _NUMBER = re.compile(
     rf"(?:(?P<compound>(?i:{_FEET_AND_INCHES}))|(?P<sign>(?<![\w%\"'.] )(?<![\w%\"'-])-)?(?P<figure>{_FIGURE})"
     rf"|(?P<spelled>(?i:{_SPELLED})))"
 )
-_UNIT_END = re.compile(r"[^\W_]+[²³]?|[%\"')]")
+_UNIT_END = re.compile(r"[^\W_]+[²³]?(?:⁻¹)?|[%\"')]")
 _NOT_LENGTH = re.compile(r"(?i)\.? ?(?:of )?\(?(?:w\.? ?[cg]\b|h2o|water|hg\b|mercury|ws\b|/ ?s|per sec|[²³])")
 _PREPOSITION = re.compile(r" (?:the|an?|all|total|each|which|our|your|accordance|\d{4})\b")
 _SUBSTANCE_IN_UNIT = re.compile(
@@ -124,7 +124,8 @@ def _single(text: str, found: re.Match[str]) -> Measure | None:
         figure += "e6" if scale[1].lower() == "million" else "e3"
     if unit == "Btu/h" and (millions := re.fullmatch(r"(.+?) ?[x×] ?10(?:\^6|⁶)", figure)):
         figure, unit = millions[1], "MMBtu/h"
-    if not unit and (found["spelled"] or re.match(r"[^\W\d_x¹²³⁴]|\ufffd|:\d", text[end:])):
+    opens_range = re.match(r" (?:and|to) ", text[end:])
+    if not unit and ((found["spelled"] and not opens_range) or re.match(r"[^\W\d_x¹²³⁴]|\ufffd|:\d", text[end:])):
         return None
     return Measure((figure,), unit, start, after if unit else end)
 
@@ -145,7 +146,7 @@ def _unit_at(text: str, start: int) -> tuple[str, int]:
     if not re.match(r"[ -]?(?:[^\W\d]|[%°\"'])", window):
         return "", start
     for end in reversed([token.end() for token in _UNIT_END.finditer(window)][:8]):
-        written = _SUBSTANCE_IN_UNIT.sub("", window[:end]).lstrip(" -")
+        written = _SUBSTANCE_IN_UNIT.sub("", window[:end]).lstrip(" -").replace("·", " ")
         if written.count("(") != written.count(")"):
             continue
         unit = unit_name(written) or unit_name(re.sub(r"(?i)^(million|thousand) |(?<=\w{3})[¹²³⁴]$", "", written))

@@ -2,6 +2,8 @@
 
 import re
 
+from extractors.pdf.codes import mention_of
+
 # One pattern for each thing that a specification states.
 _SIGNS = tuple(
     re.compile(sign)
@@ -30,7 +32,7 @@ def signs_in(text: str) -> int:
     return sum(bool(sign.search(lowered)) for sign in _SIGNS) if _FIGURE.search(lowered) else 0
 
 
-def specification_pages(texts: dict[int, str]) -> list[int]:
+def specification_pages(texts: dict[int, str], model: str | None = None) -> list[int]:
     """The first page, and those that state the most. In a long manual, passing mentions are left out."""
     scores = {number: signs_in(text) for number, text in texts.items()}
     if len(texts) <= _SHORT:
@@ -39,4 +41,5 @@ def specification_pages(texts: dict[int, str]) -> list[int]:
     best = max(scores.values())
     rich = sorted((number for number in scores if scores[number] >= max(2, best / 2)), key=lambda n: -scores[n])[:_MOST]
     beside = [near for number in rich[:3] for near in (number - 1, number + 1) if scores.get(near)]
-    return sorted({1, *rich, *beside})
+    named = [number for number in scores if model and scores[number] > 1 and mention_of(model, texts[number])][:_MOST]
+    return sorted({1, *named, *rich, *beside})

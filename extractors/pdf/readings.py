@@ -63,6 +63,8 @@ def _with_units(statement: Statement) -> list[Measure]:
         if not all(re.fullmatch(r"(?: m(?:in|ax)\.?)? ?[/x×,] ?", text[a.end : b.start]) for a, b in pairwise(bare)):
             bare = bare[:1]
         measures = [replace(one, unit=statement.unit) if one in bare else one for one in measures]
+    elif statement.unit and not unknown_words(text, "pollutant", "role", "neutral"):  # `NOx 0.068, CO 0.31`
+        measures = [replace(one, unit=one.unit or statement.unit) for one in measures]
     return [measure for measure in measures if measure.unit]
 
 

@@ -58,6 +58,8 @@ def _leading(clause: str, lead: str, is_terse: bool) -> str:
     last = found[-1]
     if last.meaning not in ("over", "under"):
         return next((tag.meaning for tag in reversed(found) if tag.meaning in _PRECEDENCE[:3]), last.meaning)
+    if clause[last.end :].strip() == "the":  # "well above the 1,600 °F set point" compares, and does not limit
+        return ""
     if _NEGATION.search(clause[: last.start]):
         return "max" if last.meaning == "over" else "min"
     if is_terse or (_REQUIRING.search(clause[: last.start]) and not _SUPPOSING.search(lead)):

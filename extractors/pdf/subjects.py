@@ -12,7 +12,7 @@ _GOVERNED = re.compile(
 )
 _VERB = re.compile(r"(?i)\b(?:is|are|will|shall|can|has|stands|burns|handles|accepts|measures)\b")
 _NOUN_PHRASE = re.compile(
-    r"(?i)\.?(?: of)?(?: (?!(?:to|at|and|or|with|from|for|in|on|by|when|through|above|the|is)\b)[\w-]+){1,4}"
+    r"(?i)\.?(?: of)?(?:[ -](?!(?:to|at|and|or|with|from|for|in|on|by|when|through|above|the|is)\b)\w+(?:(?i:(?<=dia)|(?<=nom))\.)?){1,5}"
 )
 _CARRIES_ON = re.compile(r"(?i)\W*(?:it|its|they|their|each|this|that|these|both|the unit|rated|capacity)\b|[a-z]")
 _REPLACED_BY = re.compile(r"(?i)\b(?:with|by) (?:an?|one|our|the)\b|, ")

@@ -1,11 +1,12 @@
 """Reads a block as a value in a table or a form: finds its label, its column's head, its unit and its model."""
 
+import re
 from dataclasses import dataclass
 
 from extractors.pdf.codes import code_in, is_code
 from extractors.pdf.grid import Grid
 from extractors.pdf.labels import captions, has_topic, is_blank, is_caption, is_role, qualifies
-from extractors.pdf.measures import unit_alone, unit_in
+from extractors.pdf.measures import measures_in, unit_alone, unit_in
 from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.vocabulary import meanings, unknown_words
 
@@ -27,6 +28,7 @@ class Naming:
 class _Column:
     head: str = ""
     model: str = ""
+    is_demand: bool = False  # what the purchaser asked for, beside a column of what is offered
 
 
 def naming_of(grid: Grid, block: Passage) -> Naming | None:
@@ -99,13 +101,15 @@ def _text_naming(grid: Grid, block: Passage) -> Naming | None:
         label = left[0] if is_caption(left[0].text) or has_topic(left[0].text) else None
     if not label or len(label.words) > 12 or label in grid.figures or (label in grid.headings and not is_compared):
         return None
+    if re.search(r"\d[\"']", label.text):  # a drawing's callout
+        return None
     text = " ".join([*_groups(grid, label), label.text])
     return Naming(label, text, column.head * is_compared, unit_in(text), column.model)
 
 
 def _figure_naming(grid: Grid, block: Passage) -> Naming | None:
     label, column = _row_label(grid, block), _column(grid, block)
-    if "remark" in meanings("table", column.head) and not unknown_words(column.head, "table"):
+    if column.is_demand or ("remark" in meanings("table", column.head) and not unknown_words(column.head, "table")):
         return None
     unit, qualifiers = _beside(grid, block, label)
     text = " ".join([*_groups(grid, label), label.text] if label else [])
@@ -188,10 +192,47 @@ def _column(grid: Grid, block: Passage) -> _Column:
             heads.append(one)
         elif len(grid.row(one)) == 1 and (len(one.words) > 9 or one.size > 1.15 * block.size):
             break
+    if not heads and not column.model:
+        return _column_continued(grid, block)
+    if heads and _has_other_form(grid, block, heads[0]):
+        return _Column()
+    asked = [meanings("table", one.text) for one in grid.row(heads[0])] if heads else []
+    column.is_demand = any("supply" in one for one in asked) and {"demand", "supply"} & set(
+        meanings("table", heads[0].text)
+    ) == {"demand"}
     column.head = " ".join(" ".join(one.text for one in reversed(heads)).replace(column.model, "").split())
     if column.model and not qualifies(column.head):
         column.head = ""
     return column
+
+
+def _column_continued(grid: Grid, block: Passage) -> _Column:
+    """A table that runs on from the page before has its head there."""
+    before = grid.before
+    if (
+        not before
+        or block not in grid.figures
+        or any(one.top < block.top for one in grid.headings if len(grid.row(one)) == 1 and one.bold)
+    ):
+        return _Column()
+    last = max(before.figures, key=lambda one: (len(before.row(one)) > 2, one.top), default=None)
+    row = before.row(last) if last else []
+    twin = next(
+        (
+            one
+            for one in row
+            if min(abs(one.x0 - block.x0), abs(one.x1 - block.x1), abs(one.x0 + one.x1 - block.x0 - block.x1)) < 2
+        ),
+        None,
+    )
+    is_alike = twin and len(grid.row(block)) > 2 and abs(row[0].x0 - grid.row(block)[0].x0) < 2
+    return _column(before, twin) if twin and is_alike else _Column()
+
+
+def _has_other_form(grid: Grid, block: Passage, head: Passage) -> bool:
+    """A label and one figure with its unit, below a table that has a column of units, is another table."""
+    has_units = any(one.text.lower().rstrip("s") == "unit" for one in grid.row(head))
+    return has_units and len(grid.row(block)) == 2 and any(one.unit for one in measures_in(block.text))
 
 
 def _tops(grid: Grid, cell: Passage, head: Passage) -> bool:
