@@ -26,11 +26,11 @@ ANNUAL_TOTAL = Equation("f02-annual-total", "Annual emissions", "E = sum(E_i)", 
 IN_A_YEAR = Equation(
     "f02-yearly-use",
     "Gas burned in a year",
-    "U_a = V / Delta_t",
+    "U_a = V / Delta",
     Citation("As stated"),
     U_a="MMscf/yr",
     V="MMscf",
-    Delta_t=ONE_YEAR,
+    Delta=ONE_YEAR,
 )
 AT_FULL_FLOW = Equation(
     "f02-potential-use",

@@ -8,7 +8,7 @@ from assembler.calc.emissions import destruction_of
 from assembler.calc.gas import Gas
 from assembler.calc.landfill.forecast import collection_efficiency
 from assembler.calc.landfill.missouri import Inventory, control_lines, inventory
-from assembler.calc.landfill.nmoc_rate import nmoc_rate
+from assembler.calc.landfill.nmoc_rate import compare_inventory, nmoc_rate
 from assembler.calc.landfill.nmoc_rules import FEDERAL, MISSOURI
 from assembler.packages.common.appendices import Appendices, Appendix
 from assembler.packages.common.nmoc import nmoc_rows
@@ -37,15 +37,17 @@ _WORKED_CHEMICAL = "75-01-4"
 def plan(study: Study) -> Plan:
     gas, waste = Gas(study), read_waste(study)
     rule = study.typed("landfill.rule")
-    found = nmoc_rate(waste, MISSOURI, FEDERAL if rule and rule.text() == FEDERAL.key else None)
+    is_federal = rule is not None and rule.text() == FEDERAL.key
+    found = nmoc_rate(waste, MISSOURI, FEDERAL if is_federal else None)
     emitted, devices = inventory(waste, gas), read_devices(study, gas, all_flows=False)
+    compare_inventory(study, found, emitted.nmoc_concentration)
     burners = [device.source for device in devices if device.source.burns_gas]
     context = {
-        "landfill_type": _landfill_type(study),
+        "landfill_type": _landfill_type(waste),
         "controls": _controls(study, burners),
         "capacity": key_of(study.typed("landfill.capacity") or study.typed("landfill.capacity_volume")),
         "volume": key_of(study.typed("landfill.capacity_volume")),
-        "federal": bool(rule and rule.text() == FEDERAL.key),
+        "federal": is_federal,
         "co_disposal": gas.co_disposal,
         "collection": key_of(collection_efficiency(study, has_burner=True)) if burners else "",
         "devices": list(map(_control_device, burners)),
@@ -74,11 +76,11 @@ def plan(study: Study) -> Plan:
     return Plan(f"Missouri Emission Inventory for {waste.year}: Landfill Forms", parts, summary=summary)
 
 
-def _landfill_type(study: Study) -> str:
+def _landfill_type(waste: Waste) -> str:
     """As typed. Only a late start settles it otherwise: an older landfill may have been modified or closed."""
-    key, opened = "missouri.landfill_type", study.project.day("landfill.opened")
-    is_active = not (study.project.day("landfill.closed") or study.project.value("landfill.time_since_closure"))
-    if not study.project.text(key) and opened and opened >= _NEW_FROM and is_active:
+    study, key = waste.study, "missouri.landfill_type"
+    opened = study.project.day("landfill.opened")
+    if not study.project.text(key) and opened and opened >= _NEW_FROM and not waste.is_closed:
         method = "It began accepting waste on or after May 30, 1991"
         study.ledger.derive(key, "Type of landfill", "new", None, method, study.ledger["landfill.opened"])
     value = study.ledger.get(key) or study.detail(key)
@@ -96,11 +98,14 @@ def _controls(study: Study, burners: Sequence[Source]) -> list[str] | None:
 
 
 def _control_device(source: Source) -> Row:
-    lines = [
-        {"name": line.chemical.name if line.chemical else "", "efficiency": line.efficiency.key}
-        for line in control_lines(source)
-    ]
-    return device_row(source) | {"voc": source.study.ledger.add(destruction_of(source, NMOC)).key, "lines": lines}
+    lines, voc = control_lines(source), source.study.ledger.add(destruction_of(source, NMOC))
+    return device_row(source) | {
+        "voc": voc.key,
+        "lines": [
+            {"name": one.chemical.name if one.chemical else "", "efficiency": one.efficiency.key} for one in lines
+        ],
+        "bases": list(dict.fromkeys(value.origin.describe() for value in (voc, *(one.efficiency for one in lines)))),
+    }
 
 
 def _section_2(waste: Waste, emitted: Inventory) -> Row:

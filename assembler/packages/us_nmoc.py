@@ -11,7 +11,7 @@ from assembler.calc.landfill.control_tests import performance_test, psd_estimate
 from assembler.calc.landfill.devices import Device
 from assembler.calc.landfill.future_waste import PROJECTED_YEARS, Future, future_waste
 from assembler.calc.landfill.nmoc_outlook import Outlook, nmoc_outlook
-from assembler.calc.landfill.nmoc_rate import NmocRate, nmoc_rate, reaches
+from assembler.calc.landfill.nmoc_rate import NmocRate, compare_inventory, nmoc_rate, reaches
 from assembler.calc.landfill.nmoc_rules import OHIO, RULES, Rule
 from assembler.document.chart import Mark, Series, line_chart
 from assembler.document.tree import Picture
@@ -47,6 +47,7 @@ def plan(study: Study) -> Plan:
     outlook = nmoc_outlook(waste, future, found)
     devices = [_with_rates(device, gas) for device in read_devices(study, gas, all_flows=True)]
     landfill, pictures = gas_section(study, gas, devices, (waste, future))
+    compare_inventory(study, found, gas.concentrations[NMOC])
     context = {
         "rule": {"key": rule.key, "name": rule.name},
         "devices": [device_row(device.source) for device in devices],
@@ -159,6 +160,6 @@ def _installed_system(study: Study, found: NmocRate, devices: Sequence[Device]) 
 def _chart(waste: Waste, found: NmocRate, outlook: Outlook) -> Picture:
     years = list(outlook.rates)
     line = Series("NMOC", years, [rate.magnitude for rate in outlook.rates.values()])
-    marks = [Mark("Threshold", y=found.threshold.magnitude), Mark(str(waste.year), waste.year, found.rate.magnitude)]
+    marks = [Mark("Threshold", y=found.threshold.magnitude), Mark("Reporting year", x=waste.year)]
     description = f"NMOC emission rate from {years[0]} to {years[-1]}, against its threshold"
     return line_chart([line], "Year", "NMOC (Mg/yr)", description, marks)

@@ -12,7 +12,7 @@ from assembler.project.study import Study
 from assembler.project.waste_records import Record, read_records
 from assembler.trace import Citation, Equation, Refusal, Value, constant
 
-YEAR = "landfill.year"
+YEAR, _ACTIVE = "landfill.year", "landfill.active"
 NO_TIME = constant("no_time", "No time", 0.0, "yr", Citation("By definition"))
 _RECORDS = Citation("Waste records")
 DEGRADABLE = Equation(
@@ -87,7 +87,8 @@ class Waste:
 
 
 def has_landfill(study: Study) -> bool:
-    return study.project.get("landfill") is not None
+    """Whether `[landfill]` describes one, and does not just name a year or a rule."""
+    return bool(study.project.section("landfill").entries.keys() - {"year", "rule"})
 
 
 def years_before_end(day: datetime.date, year: int) -> float:
@@ -115,7 +116,7 @@ def read_waste(study: Study) -> Waste:
         _check_start(table, age, recorded, bool(records))
     landfill_age = age or recorded
     assert landfill_age
-    is_closed = since_closure.origin.place() is not None or bool(since_closure.origin.parents())
+    is_closed = since_closure.key != _ACTIVE
     return Waste(study, year, deposits, bool(records), planned, unrecorded, landfill_age, since_closure, is_closed)
 
 
@@ -183,7 +184,7 @@ def _closure(study: Study, table: Section, year: int) -> tuple[Value, int | None
         years = years_before_end(day + datetime.timedelta(days=1), year)
         return _counted(study, table, "time_since_closure", years, closed), day.year
     active = Citation("An active landfill")
-    return study.ledger.default("landfill.active", "Time since closure", 0.0, "yr", active), day.year if day else None
+    return study.ledger.default(_ACTIVE, "Time since closure", 0.0, "yr", active), day.year if day else None
 
 
 def _check_span(study: Study, records: Sequence[Record], year: int, closing_year: int | None) -> None:
@@ -253,10 +254,10 @@ def _recorded_span(study: Study, deposits: Sequence[Deposit], yearly: bool) -> V
     if not deposits:
         return None
     oldest = max(deposits, key=lambda deposit: deposit.age.magnitude)
-    if not yearly:
-        return oldest.age
-    label, method = "Time since the records begin", f"From the start of {oldest.name}"
-    return study.ledger.derive("landfill.recorded_span", label, oldest.age.magnitude + 1, "yr", method, oldest.age)
+    years, method = oldest.age.magnitude + (1 if yearly else 0), f"From the start of {oldest.name}"
+    return study.ledger.derive(
+        "landfill.recorded_span", "Time since the records begin", years, "yr", method, oldest.age
+    )
 
 
 def _check_start(table: Section, age: Value, recorded: Value, yearly: bool) -> None:

@@ -13,7 +13,7 @@ from assembler.project.waste import NO_TIME, YEAR, Waste
 from assembler.trace import Citation, Equation, Value, constant
 
 LANDGEM = Citation("LandGEM 3.03, first-order equation", "second-hand")
-_STEPPED = Citation("First-order decay, one year at a time")
+_FIRST_ORDER, _STEPPED = Citation("First-order decay"), Citation("First-order decay, one year at a time")
 _DECAY = {"Q": "m3/yr", "k": "1/yr", "L_0": "m3/Mg"}
 
 EVEN_RATE = Equation(
@@ -26,25 +26,28 @@ EVEN_RATE = Equation(
     c="yr",
     t="yr",
 )
+DECAYED = Equation(
+    "decayed-waste", "Waste weighted by its age", "W = M * exp(-k * t)", _FIRST_ORDER, W="Mg", M="Mg", k="1/yr", t="yr"
+)
+ALL_DECAYED = Equation("decayed-waste-sum", "Waste weighted by its age", "W = sum(W_i)", _FIRST_ORDER, W="Mg", W_i="Mg")
 KNOWN_AMOUNTS = Equation(
     "ap42-1-summed",
-    "Methane generated",
-    "Q = k * L_0 * sum(M_i * exp(-k * t_i))",
+    "Methane from known amounts",
+    "Q = k * L_0 * W",
     ap42("equation 1, as a sum over known amounts"),
     **_DECAY,
-    M_i="Mg",
-    t_i="yr",
+    W="Mg",
 )
 ADDED = Equation("methane-added", "Methane generated", "Q = sum(Q_i)", MASS_BALANCE, Q="m3/yr", Q_i="m3/yr")
 NEXT_YEAR = Equation(
     "decay-step",
     "Methane generated",
-    "Q = Q_0 * exp(-k * Delta_t) + sum(Q_i)",
+    "Q = Q_0 * exp(-k * Delta) + sum(Q_i)",
     _STEPPED,
     Q="m3/yr",
     Q_0="m3/yr",
     k="1/yr",
-    Delta_t=ONE_YEAR,
+    Delta=ONE_YEAR,
     Q_i="m3/yr",
 )
 FROM_A_YEAR = Equation("decay-new-year", "Methane from new waste", "Q = k * L_0 * M", _STEPPED, **_DECAY, M="Mg")
@@ -61,7 +64,7 @@ FROM_A_SECTION = Equation(
 FROM_A_PAST_RATE = Equation(
     "decay-new-past-rate",
     "Methane from new waste",
-    "Q = L_0 * R * (exp(-k * max(c - s, t_0)) - exp(-k * min(t - s, Delta_t)))",
+    "Q = L_0 * R * (exp(-k * max(c - s, t_0)) - exp(-k * min(t - s, Delta)))",
     _STEPPED,
     **_DECAY,
     R="Mg/yr",
@@ -69,16 +72,16 @@ FROM_A_PAST_RATE = Equation(
     t="yr",
     s="yr",
     t_0=NO_TIME,
-    Delta_t=ONE_YEAR,
+    Delta=ONE_YEAR,
 )
 FROM_A_FUTURE_RATE = Equation(
     "decay-new-future-rate",
     "Methane from new waste",
-    "Q = L_0 * (M / Delta_t) * (1 - exp(-k * Delta_t))",
+    "Q = L_0 * (M / Delta) * (1 - exp(-k * Delta))",
     _STEPPED,
     **_DECAY,
     M="Mg",
-    Delta_t=ONE_YEAR,
+    Delta=ONE_YEAR,
 )
 FROM_TENTHS = Equation(
     "landgem-tenths",
@@ -109,6 +112,16 @@ def is_dry(study: Study) -> bool:
     return rain is not None and rain.to("in/yr" if "/" in (rain.unit or "") else "in") < _DRY_BELOW
 
 
+def decayed_waste(waste: Waste, k: Value, key: str) -> Value:
+    """The sum of M exp(-k t) over the known amounts. Each term is a value, so that it can be checked by hand."""
+    ledger = waste.study.ledger
+    terms = [
+        ledger.calculate(f"{key}.{number}", DECAYED, f"Age-weighted waste of {one.name}", M=one.mass, k=k, t=one.age)
+        for number, one in enumerate(waste.deposits, 1)
+    ]
+    return ledger.calculate(key, ALL_DECAYED, "Sum of the age-weighted waste", W_i=terms)
+
+
 def methane_now(waste: Waste, kinetics: Kinetics, key: str) -> Value:
     """Methane in the reporting year, straight from the waste."""
     ledger, old, constants = waste.study.ledger, waste.unrecorded, {"k": kinetics.k, "L_0": kinetics.potential}
@@ -118,8 +131,8 @@ def methane_now(waste: Waste, kinetics: Kinetics, key: str) -> Value:
         parts.append(ledger.calculate(name, EVEN_RATE, label, R=old.rate, c=old.since_end, t=old.age, **constants))
     if waste.deposits:
         name, label = (f"{key}.recorded", "Methane from the recorded waste") if both else (key, None)
-        masses, ages = [one.mass for one in waste.deposits], [one.age for one in waste.deposits]
-        parts.append(ledger.calculate(name, KNOWN_AMOUNTS, label, M_i=masses, t_i=ages, **constants))
+        decayed = decayed_waste(waste, kinetics.k, "landfill.decayed")
+        parts.append(ledger.calculate(name, KNOWN_AMOUNTS, label, W=decayed, **constants))
     return ledger.calculate(key, ADDED, Q_i=parts) if both else parts[0]
 
 

@@ -12,7 +12,7 @@ from assembler.units import same_dimension
 
 ALL_YEAR = constant("all_year", "Hours in a year", 8760.0, "h/yr", Citation("Continuous operation"))
 HOURS_A_YEAR = Equation(
-    "hours-a-year", "Operating hours", "H = t / Delta_t", Citation("As stated"), H="h/yr", t="h", Delta_t=ONE_YEAR
+    "hours-a-year", "Operating hours", "H = t / Delta", Citation("As stated"), H="h/yr", t="h", Delta=ONE_YEAR
 )
 _LEAP_YEAR_HOURS = 8784
 

@@ -20,7 +20,7 @@ REST_OF_GAS = Equation(
     "ap42-carbon-dioxide",
     "Volume generated",
     "Q_CO2 = Q_LFG - Q_CH4",
-    ap42("section 2.4.4.1, with the rest of the gas as carbon dioxide"),
+    ap42("part 2.4.4.1, with the rest of the gas as carbon dioxide"),
     Q_CO2="m3/yr",
     Q_LFG="m3/yr",
     Q_CH4="m3/yr",
@@ -88,7 +88,7 @@ CONTROLLED_HCL = Equation(
     eta_cnt="%",
     r=HYDROGEN_CHLORIDE.constants["r"],
 )
-_TYPICAL_CO2 = constant("ap42_carbon_dioxide", "Carbon dioxide in the gas", 40.0, "%", ap42("section 2.4.4.1"))
+_TYPICAL_CO2 = constant("ap42_carbon_dioxide", "Carbon dioxide in the gas", 40.0, "%", ap42("part 2.4.4.1"))
 _ELEMENTS = {TOTAL_SULPHUR: "S", TOTAL_CHLORIDE: "Cl"}
 
 

@@ -40,7 +40,7 @@ COLLECTED = Equation(
     "gas-collected",
     "Gas collected",
     "Q_col = eta_col * Q_LFG",
-    ap42("section 2.4.4.2"),
+    ap42("part 2.4.4.2"),
     Q_col="m3/yr",
     eta_col="%",
     Q_LFG="m3/yr",
@@ -87,7 +87,7 @@ def gas_temperature(study: Study, source: Citation) -> Value:
 
 def collection_efficiency(study: Study, has_burner: bool) -> Value | None:
     """The typed share, else AP-42's average where something burns the gas, else None."""
-    key, average = "landfill.collection_efficiency", ap42("section 2.4.4.2, the average")
+    key, average = "landfill.collection_efficiency", ap42("part 2.4.4.2, the average")
     typed = study.typed(key)
     return typed or (study.ledger.default(key, "Collection efficiency", 75.0, "%", average) if has_burner else None)
 
@@ -139,7 +139,7 @@ def _kinetics(waste: Waste) -> Kinetics:
 
     def typed_or(name: str, number: float, unit: str, case: str = "") -> Value:
         key, label = table.key(name), table.schema_of(name).label
-        return study.typed(key) or study.ledger.default(key, label, number, unit, ap42(f"section 2.4.4.1{case}"))
+        return study.typed(key) or study.ledger.default(key, label, number, unit, ap42(f"part 2.4.4.1{case}"))
 
     k = typed_or("k", 0.02, "1/yr", ", dry climate") if is_dry(study) else typed_or("k", 0.04, "1/yr")
     return Kinetics(k, typed_or("methane_potential", 100.0, "m3/Mg"), tenths)

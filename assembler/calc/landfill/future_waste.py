@@ -14,15 +14,15 @@ ONE_YEAR = constant("one_year", "One year", 1.0, "yr", Citation("By definition")
 PROJECTED_YEARS = 5
 _USUAL_YEARS = 30
 _STEADY = Citation("A steady acceptance rate")
-YEARS_WASTE = Equation("future-waste", "Waste expected", "M = R * Delta_t", _STEADY, M="Mg", R="Mg/yr", Delta_t="yr")
+YEARS_WASTE = Equation("future-waste", "Waste expected", "M = R * Delta", _STEADY, M="Mg", R="Mg/yr", Delta="yr")
 WASTE_THAT_FITS = Equation(
     "future-waste-capped",
     "Waste expected",
-    "M = min(R * Delta_t, M_left)",
+    "M = min(R * Delta, M_left)",
     _STEADY,
     M="Mg",
     R="Mg/yr",
-    Delta_t="yr",
+    Delta="yr",
     M_left="Mg",
 )
 ROOM = Equation(
@@ -34,9 +34,7 @@ ROOM = Equation(
     M_0="Mg",
     M_i="Mg",
 )
-LAST_RATE = Equation(
-    "last-rate", "Future acceptance rate", "R = M / Delta_t", _STEADY, R="Mg/yr", M="Mg", Delta_t=ONE_YEAR
-)
+LAST_RATE = Equation("last-rate", "Future acceptance rate", "R = M / Delta", _STEADY, R="Mg/yr", M="Mg", Delta=ONE_YEAR)
 
 
 @dataclass(frozen=True)
@@ -63,10 +61,10 @@ def future_waste(waste: Waste) -> Future:
         key, label = f"landfill.years.{year}", f"Waste expected in {year}"
         span = _open_for(waste, closing) if closing and year == closing.year else ONE_YEAR
         if room:
-            mass = study.ledger.calculate(f"{key}.waste", WASTE_THAT_FITS, label, R=rate, Delta_t=span, M_left=room)
+            mass = study.ledger.calculate(f"{key}.waste", WASTE_THAT_FITS, label, R=rate, Delta=span, M_left=room)
             room = study.ledger.calculate(f"{key}.room", ROOM, f"Capacity left after {year}", M_0=room, M_i=[mass])
         else:
-            mass = study.ledger.calculate(f"{key}.waste", YEARS_WASTE, label, R=rate, Delta_t=span)
+            mass = study.ledger.calculate(f"{key}.waste", YEARS_WASTE, label, R=rate, Delta=span)
         masses[year] = mass
     return Future(until, masses, rate)
 

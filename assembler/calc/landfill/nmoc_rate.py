@@ -5,14 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from assembler.calc.constants import MASS_BALANCE
-from assembler.calc.landfill.decay import Kinetics, is_dry
+from assembler.calc.landfill.decay import Kinetics, decayed_waste, is_dry
 from assembler.calc.landfill.nmoc_rules import FEDERAL, MISSOURI, Rule
 from assembler.calc.landfill.nmoc_sampling import Sampling, site_concentration
 from assembler.data.ap42 import ap42
 from assembler.project.codes import BAD_VALUE, MISSING_VALUE
 from assembler.project.study import Study
 from assembler.project.waste import Waste
-from assembler.trace import Citation, Equation, Refusal, Value
+from assembler.trace import Citation, Cited, Code, Equation, Refusal, Value
+
+LOW_DEFAULT = Code(
+    "nmoc-default", "warning", "NMOC in the inventory", "An inventory uses a default NMOC below the Tier 2 result."
+)
 
 BOTH_PARTS = Equation("nmoc-both", "NMOC emission rate", "M_NMOC = sum(M_i)", MASS_BALANCE, M_NMOC="Mg/yr", M_i="Mg/yr")
 REPORTED = Equation(
@@ -80,6 +84,16 @@ def nmoc_rate(waste: Waste, rule: Rule, threshold_of: Rule | None = None) -> Nmo
     return NmocRate(rule, tiers, sampling, rate, threshold, reached)
 
 
+def compare_inventory(study: Study, found: NmocRate, used: Value) -> None:
+    """Warn where an inventory's default concentration is lower than the site is known to have."""
+    if found.sampling and isinstance(used.origin, Cited) and found.sampling.concentration.magnitude > used.magnitude:
+        message = (
+            f"Tier 2 found {found.sampling.concentration.text()} of NMOC, but the inventory uses the default of "
+            f'{used.text()}. Correct the result for air, and add it as nmoc = "…" under [gas.concentrations].'
+        )
+        study.findings.add(LOW_DEFAULT(message, study.project.place("landfill.tier2")))
+
+
 def _tier(waste: Waste, rule: Rule, number: int, kinetics: Kinetics, concentration: Value) -> Tier:
     ledger, old = waste.study.ledger, waste.unrecorded
     key, label = f"landfill.tier{number}.nmoc", f"Tier {number} NMOC emission rate"
@@ -90,8 +104,10 @@ def _tier(waste: Waste, rule: Rule, number: int, kinetics: Kinetics, concentrati
         parts.append(ledger.calculate(name, rule.unknown, title, R=old.rate, c=old.since_end, t=old.age, **constants))
     if waste.deposits:
         name, title = (f"{key}.recorded", f"Tier {number} NMOC from the recorded waste") if both else (key, label)
-        masses, ages = [one.mass for one in waste.deposits], [one.age for one in waste.deposits]
-        parts.append(ledger.calculate(name, rule.known, title, M_i=masses, t_i=ages, **constants))
+        # Tier 2 has Tier 1's k, and so its sum.
+        summed = f"landfill.tier{3 if number == 3 else 1}.decayed"
+        decayed = ledger.get(summed) or decayed_waste(waste, kinetics.k, summed)
+        parts.append(ledger.calculate(name, rule.known, title, W=decayed, **constants))
     if not both:
         return Tier(number, kinetics, concentration, [], parts[0])
     return Tier(number, kinetics, concentration, parts, ledger.calculate(key, BOTH_PARTS, label, M_i=parts))
@@ -100,7 +116,7 @@ def _tier(waste: Waste, rule: Rule, number: int, kinetics: Kinetics, concentrati
 def _threshold(waste: Waste, rule: Rule) -> Value:
     study = waste.study
     if rule is MISSOURI:
-        number, source = 50.0, ap42("section 2.4.3, on the 1996 standards that the form follows")
+        number, source = 50.0, ap42("part 2.4.3, on the 1996 standards that the form follows")
     elif rule is not FEDERAL:
         number, source = 50.0, rule.cite("tier1")
     elif _is_closed_subcategory(study, waste.is_closed):

@@ -16,11 +16,10 @@ class Rule:
         self.known = Equation(
             f"nmoc-known-{key}",
             "NMOC from known amounts of waste",
-            "M_NMOC = 2 * k * L_0 * sum(M_i * exp(-k * t_i)) * C * f",
+            "M_NMOC = 2 * k * L_0 * W * C * f",
             self.cite("known"),
             **decay,
-            M_i="Mg",
-            t_i="yr",
+            W="Mg",
             f=factor,
         )
         self.unknown = Equation(

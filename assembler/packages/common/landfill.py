@@ -15,7 +15,7 @@ from assembler.calc.source_results import SourceResults
 from assembler.document.chart import Mark, Series, line_chart
 from assembler.document.tree import Picture
 from assembler.packages.common.results import Row, cas_text
-from assembler.packages.common.waste import key_of, waste_rows, waste_steps, whole, worked
+from assembler.packages.common.waste import decay_steps, key_of, waste_rows, whole, worked
 from assembler.project.study import Study
 from assembler.project.waste import Waste, has_landfill, read_waste
 from assembler.trace import Value
@@ -66,7 +66,7 @@ def _forecast(waste: Waste, future: Future, forecast: Forecast) -> Row:
         "rate": key_of(future.rate),
         "last_waste": last_waste if last_waste and last_waste < future.until else None,
         "closed": not future.masses,
-        "steps": waste_steps(waste)
+        "steps": decay_steps(waste, "landfill.decayed")
         + worked(*parts, now.methane, now.gas, now.collected, *step, *forecast.capacities[:1]),
         "peak": {"year": forecast.peak, "gas": forecast.years[forecast.peak].gas.key},
         "collects": forecast.collection is not None,

@@ -3,7 +3,7 @@
 from assembler.calc.landfill.nmoc_rate import NmocRate, reaches
 from assembler.calc.landfill.nmoc_sampling import Sampling
 from assembler.packages.common.results import Row
-from assembler.packages.common.waste import key_of, waste_rows, waste_steps, worked
+from assembler.packages.common.waste import decay_steps, key_of, waste_rows, worked
 from assembler.packages.common.workings import Step, Workings
 from assembler.project.nmoc_samples import Sample
 from assembler.project.waste import Waste
@@ -11,10 +11,10 @@ from assembler.project.waste import Waste
 
 def nmoc_rows(waste: Waste, found: NmocRate) -> Row:
     """The waste, each tier, the samples, and the working of them all."""
-    steps = waste_steps(waste)
+    steps: list[Step] = []
     for tier in found.tiers:
         steps += _sampling_steps(found.sampling) if found.sampling and tier.number == 2 else []
-        steps += worked(*tier.parts, tier.rate)
+        steps += decay_steps(waste, f"landfill.tier{tier.number}.decayed") + worked(*tier.parts, tier.rate)
     return {
         "waste": waste_rows(waste),
         "tier": found.tiers[-1].number,

@@ -27,7 +27,7 @@ def worked(*values: Value | None) -> list[Step]:
 
 
 def waste_rows(waste: Waste) -> Row:
-    """For the `waste_table` macro."""
+    """For the `waste_table` macro, with the working of one net mass and of the average rate."""
     parts, old = waste.parts, waste.unrecorded
     units = {part.accepted.stated.unit for part in parts if part.accepted.stated}
     return {
@@ -42,6 +42,7 @@ def waste_rows(waste: Waste) -> Row:
         "since_closure": waste.since_closure.key,
         "unrecorded": {"rate": old.rate.key, "since_end": old.since_end.key} if old else None,
         "recorded": bool(waste.deposits),
+        "steps": worked(next((part.mass for part in parts if part.inert), None), old.rate if old else None),
         "rows": [
             {
                 "name": p.name,
@@ -55,7 +56,6 @@ def waste_rows(waste: Waste) -> Row:
     }
 
 
-def waste_steps(waste: Waste) -> list[Step]:
-    """One subtraction of nondegradable waste, and the average rate of the unrecorded years."""
-    net = next((part.mass for part in waste.parts if part.inert), None)
-    return worked(net, waste.unrecorded.rate if waste.unrecorded else None)
+def decay_steps(waste: Waste, key: str) -> list[Step]:
+    """The first term of a sum of age-weighted waste, and the sum."""
+    return worked(waste.study.ledger.get(f"{key}.1"), waste.study.ledger.get(key))
