@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from extractors.fields import Extraction
 from extractors.pdf.candidates import IMPLIED, PASSING, STATED, Candidate
@@ -10,15 +11,16 @@ from extractors.pdf.dates import dates_in
 from extractors.pdf.equipment import equipment_of
 from extractors.pdf.firms import firms_in
 from extractors.pdf.grid import grids_of
+from extractors.pdf.labels import captions
 from extractors.pdf.layout import lines_of
 from extractors.pdf.passages import Passage
 from extractors.pdf.statements import Statement, statements_of
-from extractors.pdf.labels import captions
 from extractors.pdf.words import Sheet
 
 # 5083-7QZXKD since 2000, 8-7351-97-006 before, R-010-1234567890 on the registry, A990233 for a waste site.
 _NUMBER = re.compile(
-    r"(?<![\w-])(?:\d{4} ?- ?(?=\d*[A-Z])[A-Z\d]{6}|\d-\d{3,4}-\d{2}(?:-\d{3,4})?|[A-Z]-\d{3}-\d{6,10}|A ?\d{6})(?![\w-])"
+    r"(?<![\w-])(?:\d{4} ?- ?(?=\d*[A-Z])[A-Z\d]{6}|\d-\d{3,4}-\d{2}(?:-\d{3,4})?|[A-Z]-\d{3}-\d{6,10}"
+    r"|A ?\d{6})(?![\w-])"
 )
 _OWN_NUMBER = re.compile(r"(?i)(?:^|^page.{0,12}|^(?:[\w()]+ ){0,6})(?:number|no\.?|n°|numéro|#)[ :]*$")
 _ANOTHER = re.compile(
@@ -26,7 +28,8 @@ _ANOTHER = re.compile(
 )
 _REVOKES = re.compile(r"(?i)\b(?:revok|replac|supersed|cancel|revocation)")
 _NOT_REVOKED = re.compile(
-    r"(?i)\b(?:not|nor|neither|nothing)\b[^.;]{0,50}\b(?:revok|replac|supersed|cancel)|remains? in (?:full )?(?:force|effect)"
+    r"(?i)\b(?:not|nor|neither|nothing)\b[^.;]{0,50}\b(?:revok|replac|supersed|cancel)"
+    r"|remains? in (?:full )?(?:force|effect)"
 )
 _ISSUED = re.compile(
     r"(?i)^(?:issue date|date of issue|date issued|issued(?: on)?|date de délivrance)\W*$|\bissue date\W*$"
@@ -35,14 +38,16 @@ _SIGNED = re.compile(
     r"(?i)\b(?:dated|signed|issued|given) at [\w ,.]{3,40}?(?:this|on|,) ?(?:the )?$|^dated (?:this )?$"
 )
 _BODY = re.compile(
-    r"(?i:(?:the )?(?:corporation of the )?(?:united |regional |district )?(?:township|city|town|county|counties|municipality|village|region) of) "
+    r"(?i:(?:the )?(?:corporation of the )?(?:united |regional |district )?(?:township|city|town|county|counties"
+    r"|municipality|village|region) of) "
     r"[A-Z][\w'.-]*(?:(?: and| of| on| the)* [A-Z][\w'-]*)*"
 )
 _PREAMBLE = re.compile(
     r"(?i)you have applied|has applied|in accordance with|hereby|is granted|for approval of|pursuant to|under section"
 )
 _GOVERNMENT = re.compile(
-    r"(?i)minist|^ontario$|approval|certificate|environment(?:al)? (?:protection|compliance)|^air\b|number|date|^page|notice|branch|director|amend|fictional"
+    r"(?i)minist|^ontario$|approval|certificate|environment(?:al)? (?:protection|compliance)|^air\b|number|date"
+    r"|^page|notice|branch|director|amend"
 )
 _STREET = re.compile(
     r"(?i)(?:\d+[a-z]? \w|p\.? ?o\.? box|post office|r\.? ?r\.? ?#? ?\d|suite|unit \d|box \d|lots? \d)"
@@ -159,7 +164,7 @@ def _name_at(text: str, start: int) -> tuple[int, int] | None:
 
 
 def _sites(cells: list[Passage]) -> Iterator[Candidate]:
-    for cell, following in zip(cells, cells[1:], strict=False):
+    for cell, following in pairwise(cells):
         label, colon, rest = cell.text.partition(":")
         if "site" in _caption(label) and (colon or following.top < cell.bottom):
             value = cell.part(len(label) + 2, len(cell.text)) if rest.strip() else following

@@ -156,7 +156,7 @@ class _Figure:
         return self._limits(name, STATED + preference)
 
     def _is_capacity_unnamed(self) -> bool:
-        """Whether a figure with no word such as "flow" is the flare's capacity all the same. Watts may be electrical."""
+        """Whether a figure with no word such as "flow" is the capacity all the same. Watts may be electrical."""
         if self.unit in ("kW", "MW") or (self.label and self.reading.group == "flow"):
             return self.subject == "flare" and self.reading.group == "flow"
         is_headline = self.statement.is_title or "model" in meanings("label", self.text)

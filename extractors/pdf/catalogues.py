@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import replace
+from itertools import groupby
 
 from extractors.errors import ReadError
 from extractors.fields import Extraction
 from extractors.pdf.candidates import STATED, Candidate
 from extractors.pdf.choice import distinct
 from extractors.pdf.codes import code_in, is_code, key_of, mention_of
+from extractors.pdf.designations import designations
 from extractors.pdf.grid import Grid
 from extractors.pdf.labels import captions
 from extractors.pdf.statements import Statement
@@ -15,6 +17,7 @@ from extractors.pdf.subjects import is_elsewhere
 from extractors.pdf.vocabulary import tags
 
 _SUPPOSING = re.compile(r"(?i)\b(?:if|example|e\.g|for sites|for flows|where|when|not|should)\b")
+_IS_FOR = re.compile(r"(?i)\b(?:quot\w+|order|proposal|submittal|offer)\b.{0,20} (?:is for|covers)")
 _OPENS_WITH_CODE = re.compile(r"(?i)\W*(?:(?:the|our|model) )*[a-z]+[- ]?\d")
 
 
@@ -25,6 +28,16 @@ def models_listed(with_figures: list[Statement]) -> list[str]:
         if len(listed) > 1:
             return list(listed.values())
     return []
+
+
+def by_sheet(statements: list[Statement]) -> list[Statement]:
+    """Where each page is a data sheet with its own `Model` line, give its statements that model."""
+    pages = {page: list(group) for page, group in groupby(statements, key=lambda one: one.passage.page)}
+    stated = {page: [one for one in designations(group) if one.rank >= STATED] for page, group in pages.items()}
+    codes = {page: str(found[0].field.value) for page, found in stated.items() if len(found) == 1}
+    if len({key_of(code) for code in codes.values()}) < 2 or any(one.model for one in statements):
+        return statements
+    return [replace(one, model=codes.get(one.passage.page, "")) for one in statements]
 
 
 def assigned(statement: Statement, listed: list[str]) -> Statement:
@@ -47,7 +60,13 @@ def model_named(listed: list[str], statements: list[Statement], grids: list[Grid
     """The model that the document itself offers: in words, by a mark in the table, or in its title."""
     in_words = {code for one in statements for code in listed if _offers(one, code)}
     marked = {code for grid in grids for code in _marked(grid, listed)}
-    titles = [one.passage.text for one in statements if one.is_title]
+    # Where each model has its own section, the first one's heading is no choice.
+    is_tabled = any(
+        len({code_in(one.text) for one in grid.blocks if is_code(one.text)}) >= len(listed) and grid.figures
+        for grid in grids
+    )
+    lone = [one for one in grids[0].headings[:3] if len(grids[0].row(one)) == 1 and one.size > 1.1 * grids[0].body_size]
+    titles = [one.text for one in lone if is_tabled and not is_code(one.text)]
     in_title = {code for code in listed for title in titles if mention_of(code, title)}
     return next((named.pop() for named in (in_words, marked, in_title) if len(named) == 1), "")
 
@@ -99,7 +118,7 @@ def _offers(statement: Statement, code: str) -> bool:
     if not found or is_elsewhere(statement, *found.span()):
         return False
     is_labelled = "model" in captions(statement.label) or statement.label.lower() in ("re", "subject")
-    return is_labelled or bool(tags("choosing", text) and not _SUPPOSING.search(text))
+    return is_labelled or bool((tags("choosing", text) or _IS_FOR.search(text)) and not _SUPPOSING.search(text))
 
 
 def _marked(grid: Grid, listed: list[str]) -> list[str]:
@@ -113,6 +132,6 @@ def _marked(grid: Grid, listed: list[str]) -> list[str]:
 
 def _name(code: str, grids: list[Grid]) -> Candidate:
     blocks = [block for grid in grids for block in grid.blocks]
-    block = next(block for block in blocks if block.text.strip(" *") == code or code in block.text)
-    start = block.text.index(code)
+    block = next((block for block in blocks if code in block.text), blocks[0])
+    start = max(block.text.find(code), 0)
     return Candidate("model", block.field(code, None, (start, start + len(code))), STATED)

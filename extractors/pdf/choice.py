@@ -8,7 +8,6 @@ from extractors.fields import Extraction, Field
 from extractors.pdf.candidates import IMPLIED, PASSING, Candidate
 from extractors.pdf.dimensions import are_equal, magnitude
 
-
 _WHOLE = re.compile(r"(?i)overall|total|above (?:grade|ground)")
 _PART = re.compile(r"(?i)(?:stack|shell|chamber) (?:height|ht)")
 

@@ -6,13 +6,16 @@ from collections.abc import Iterator
 from extractors.quantities import unit_name
 
 _CODE = re.compile(
-    r"(?<![\w/.-])(?:[A-Z]{1,6}(?:-[A-Z]{1,4})? \d+(?:[.,]\d+)?[A-Z]{0,3}(?:[-/][A-Z\d]+)*(?: [A-Z]{1,2}(?= |$))?(?![,.]\d)"
+    r"(?<![\w/.-])(?:[A-Z]{1,6}(?:-[A-Z]{1,4})? \d+(?:[.,]\d+)?[A-Z]{0,3}(?:[-/][A-Z\d]+)*(?: [A-Z]{1,2}(?= "
+    r"|$))?(?![,.]\d)"
     r"|(?=[\w/.-]*\d)(?=[\d-]*[A-Z])[A-Z\d][A-Za-z\d]*(?:[-/.][A-Za-z\d]+)*)(?!\w)"
 )
 # Formulas, standards and sizes look like designations.
 _NOT_A_MODEL = re.compile(
-    r"(?i)(?:CH4|CO2?|H2[SO]?|[NO]2|[NS]O[2X]|PM|AP|DN|PN|NPS|ANSI|ASME|ASTM|ASCE|API|CFR|CSA|NFPA|NEMA|IP|ISO|EN|DIN|UL"
-    r"|SS|SCH|REV|PAGE|NO|MAX|MIN|TO|AT|OF|AND|FOR|EUR|USD|CAD|NOTE|TYPE|MODEL|FLARE|SHEET|JOB|ITEM|CASE|YEAR|PHASE|[NS]M3)"
+    r"(?i)(?:CH4|CO2?|H2[SO]?|[NO]2|[NS]O[2X]|PM|AP|DN|PN|NPS|ANSI|ASME|ASTM|ASCE|API|CFR|CSA|NFPA|NEMA|IP|ISO|EN"
+    r"|DIN|UL"
+    r"|SS|SCH|REV|PAGE|NO|MAX|MIN|TO|AT|OF|AND|FOR|EUR|USD|CAD|NOTE|TYPE|MODEL|FLARE|SHEET|JOB|ITEM|CASE|YEAR|PHASE"
+    r"|[NS]M3)"
     r"(?:\b.*|[\d.]*)|\d+(?:SS|L|V|HP|HZ|PH|ST|ND|RD|TH)"
 )
 

@@ -6,22 +6,25 @@ from collections.abc import Iterator
 from extractors.pdf.candidates import IMPLIED, STATED, Candidate
 from extractors.pdf.dimensions import dimension
 from extractors.pdf.grid import Grid
-from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.measures import NUMBER_WORDS, Measure, measures_in, unit_in
+from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.statements import Statement
 from extractors.pdf.vocabulary import meanings, tags
 
 _OPENING = re.compile(
-    r"(?i)approval (?:of|for)\s?:|following(?: \w+){0,4}\s?:|for approval of\b|(?:approved|description of(?: the)?) (?:equipment|works)"
+    r"(?i)approval (?:of|for)\s?:|following(?: \w+){0,4}\s?:|for approval of\b|(?:approved"
+    r"|description of(?: the)?) (?:equipment|works)"
 )
 _CLOSING = re.compile(
-    r"(?i)all in accordance with|for the purposes? of this|terms and conditions|you are hereby notified|definitions|dated at"
+    r"(?i)all in accordance with|for the purposes? of this|terms and conditions|you are hereby notified|definitions"
+    r"|dated at"
 )
 _COUNT = re.compile(rf"(?i)\b(?:{'|'.join(NUMBER_WORDS)}) \(\d+\)")
 _EMITS = re.compile(r"(?i)stack|flar|discharg|exhaust|vent|exit|burn|chimney|emit|incinerat|oxidi")
 _FURNITURE = re.compile(r"(?i)\bpage \d|^\W*\d+\W*$|^continued|\bnumber \d")
 _DESCRIPTION_END = re.compile(
-    r"[,;:(]|\.$| (?:having|with|rated|used|serving|equipped|complete|to|for|which|that|discharging|exhausting|operating|venting|located)\b"
+    r"[,;:(]|\.$| (?:having|with|rated|used|serving|equipped|complete|to|for|which|that|discharging|exhausting"
+    r"|operating|venting|located)\b"
 )
 
 
@@ -76,7 +79,8 @@ def _is_detail(block: Passage, item: Passage) -> bool:
     opening = " ".join(block.text.split()[:5])
     return bool(_COUNT.search(item.text)) and bool(
         re.match(
-            r"(?i)\W*(?:\w{1,3}[.)] )?(?:the |an? )?(?:maximum |stack |exit |exhaust |volumetric )*(?:flow|diameter|height|stack|it|discharg|exhausting)",
+            r"(?i)\W*(?:\w{1,3}[.)] )?(?:the |an? )?(?:maximum |stack |exit |exhaust |volumetric )*(?:flow|diameter"
+            r"|height|stack|it|discharg|exhausting)",
             opening,
         )
     )
@@ -102,8 +106,7 @@ def _split(item: Passage) -> Iterator[Passage]:
             not is_stack
             and re.search(r"(?:[;.]|\band|[-–•]) $", before)
             and (
-                re.search(r"[;.] (?:and )?$", before)
-                and _COUNT.search(before)
+                (re.search(r"[;.] (?:and )?$", before) and _COUNT.search(before))
                 or re.search("(?i)grade|diameter", before)
             )
         ):

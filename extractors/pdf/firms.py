@@ -4,16 +4,20 @@ import re
 from collections.abc import Iterator
 
 _LEGAL = (
-    r"(?:GmbH & Co\.? KG|Limited Partnership|Pty\.? Ltd|Co\.,? Ltd|Inc|Incorporated|L\.?L\.?C|L\.?L\.?P|L\.?P|Ltd|Limited|Ltée|Corp|Corporation"
-    r"|Co|Company|GmbH|AG|KG|B\.?V|N\.?V|S\.?A\.?S|S\.?A\.?R\.?L|S\.?A|S\.?p\.?A|S\.?r\.?l|S\.L|A/S|ApS|AB|AS|Oy|plc|ULC"
+    r"(?:GmbH & Co\.? KG|Limited Partnership|Pty\.? Ltd|Co\.,? Ltd|Inc|Incorporated|L\.?L\.?C|L\.?L\.?P|L\.?P|Ltd"
+    r"|Limited|Ltée|Corp|Corporation"
+    r"|Co|Company|GmbH|AG|KG|B\.?V|N\.?V|S\.?A\.?S|S\.?A\.?R\.?L|S\.?A|S\.?p\.?A|S\.?r\.?l|S\.L|A/S|ApS|AB|AS|Oy"
+    r"|plc|ULC"
     r"|s\.r\.o|Sp\. z o\.o)"
 )
 _WORD = r"(?:[A-ZÀ-Þ][\w'&+-]*|(?:[A-Z]\.){1,3}|\d{5,8}|\([A-Z]\w+\))"
 _FIRM = re.compile(
-    rf"(?<![\w-]){_WORD}(?: (?:{_WORD}|&|\+|and|of|de|du|van|von)){{0,6}}?,? (?=[A-Zps])(?i:{_LEGAL})(?:,? (?=[A-Z])(?i:{_LEGAL}))?(?![\w/-])\.?"
+    rf"(?<![\w-]){_WORD}(?: (?:{_WORD}|&|\+|and|of|de|du|van"
+    rf"|von)){{0,6}}?,? (?=[A-Zps])(?i:{_LEGAL})(?:,? (?=[A-Z])(?i:{_LEGAL}))?(?![\w/-])\.?"
 )
 _PLAIN_WORDS = re.compile(
-    r"(?i)(?:(?:the|this|by|from|for|to|of|and|re|dear|yours|copyright|thank|you|sincerely|regards|terms|conditions|sale"
+    r"(?i)(?:(?:the|this|by|from|for|to|of|and|re|dear|yours|copyright|thank|you|sincerely|regards|terms|conditions"
+    r"|sale"
     r"|proposal|quotation|property|prepared|manufactured|international|whereas|at|all|no|any|each|our|your) )+"
 )
 _SPELLED_OUT = re.compile(

@@ -27,7 +27,7 @@ FIELDS = (
 def read_flare(sheets: list[Sheet], model: str | None = None) -> Extraction:
     """The fields of the flare that the sheets describe. `model` picks one of several."""
     grids = grids_of(sheets)
-    statements = [statement for grid in grids for statement in statements_of(grid)]
+    statements = catalogues.by_sheet([statement for grid in grids for statement in statements_of(grid)])
     text = "\n".join(block.text for grid in grids for block in grid.blocks)
     extraction = Extraction("flare-spec")
     figures = _figures(statements, has_decimal_commas(text))

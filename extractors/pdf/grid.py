@@ -8,7 +8,7 @@ from functools import cached_property
 from extractors.pdf.codes import code_in
 from extractors.pdf.labels import has_topic, is_caption
 from extractors.pdf.layout import blocks_of
-from extractors.pdf.measures import measures_in
+from extractors.pdf.measures import measures_in, unit_alone
 from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.rules import Rules
 from extractors.pdf.vocabulary import unknown_words
@@ -179,7 +179,7 @@ class Grid:
             or self._captions_a_figure(block)
         ):
             return False
-        if block.bold and not (right and right[0] in self.figures):
+        if block.bold and not (right and (right[0] in self.figures or unit_alone(right[0].text))):
             # A lone line, the first cell of a table's head, or a heading over the labels of one column of the page.
             over_labels = (
                 under is not None and not under.bold and under not in self.figures and abs(under.x0 - block.x0) < 12

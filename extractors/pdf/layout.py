@@ -5,6 +5,7 @@ from itertools import pairwise
 from statistics import median
 
 from extractors.pdf.labels import is_caption
+from extractors.pdf.measures import unit_alone
 from extractors.pdf.passages import MARKER, Passage, starts_item
 from extractors.pdf.rules import Rules
 from extractors.pdf.words import APART, Sheet, Word
@@ -12,7 +13,8 @@ from extractors.pdf.words import APART, Sheet, Word
 __all__ = ["Passage", "blocks_of", "lines_of"]
 
 _OPEN_END = re.compile(
-    r"(?:[,&/(–-]|\b(?:a|an|the|of|to|and|or|at|for|with|by|from|is|are|be|than|per|between|No\.|No\(s\)\.|Model))$"
+    r"(?:[,&/(–-]|\b(?:a|an|the|of|to|and|or|at|for|with|by|from|is|are|be|than|per|between|million|No\.|No\(s\)\."
+    r"|Model))$"
 )
 _LABELLED = re.compile(r"[A-Z][^:.;]{0,45}:(?: |$)")
 _FIGURE = re.compile(r"(?i)(?:[<>≤≥~Ø+-]|max\.?|min\.?|approx\.?|up to)? ?\.?\d")
@@ -106,7 +108,9 @@ class _Wrapping:
             return False
         if _CLOSED.search(above.text):
             return cell.text[0].islower() and len(above.words) > 5 and above.text[-1] == "."
-        if self._are_rows(above, cell):
+        if any(self._are_rows(line, cell) for line in block[-3:]) or (
+            unit_alone(above.text) and unit_alone(cell.text) and cell.text[0] != "("
+        ):
             return False
         if is_open:
             return True
@@ -140,7 +144,7 @@ class _Wrapping:
 
     def _are_rows(self, above: Passage, cell: Passage) -> bool:
         """Whether each of the two has its own label or its own figure beside it."""
-        if _is_short_figure(self._beside(above, 1)) and _is_short_figure(self._beside(cell, 1)):
+        if any(all(_is_short_figure(self._beside(one, side)) for one in (above, cell)) for side in (1, -1)):
             return True
         is_prose = min(len(above.words), len(cell.words)) > 4
         if cell.text[0] in "([" or (len(above.words) > 4 and _OPEN_END.search(above.text)):
@@ -156,17 +160,16 @@ class _Wrapping:
         """Whether the line above had no room left for this line's first word."""
         above = block[-1]
         needed = cell.words[0].x1 - cell.x0
-        if box := self._rules.box_round(above.edges):
-            if box[3] - box[1] < 6 * cell.size:
-                is_entry = len(block) == 1 and _is_short_figure(cell) and not self._beside(above, 1)
-                return above.x1 - above.x0 + needed + 1.5 * cell.size > box[2] - box[0] and not is_entry
+        if (box := self._rules.box_round(above.edges)) and box[3] - box[1] < 6 * cell.size:
+            is_entry = len(block) == 1 and _is_short_figure(cell) and not self._beside(above, 1)
+            return above.x1 - above.x0 + needed + 1.5 * cell.size > box[2] - box[0] and not is_entry
         if len(above.words) < (4 if len(block) > 1 else 5) or cell.x0 > above.x0 + 4 * cell.size:
             return False
         ends_in_figure = re.search(r"\d[^ ]*(?: [^ ]+)?$", above.text) and len(above.words) < 10
         if (
             len(block) == 1
             and re.match(r"[A-Z]|\d+\.\d+ [A-Z]", cell.text)
-            and (ends_in_figure or self._beside(cell, 1) and not self._beside(above, 1))
+            and (ends_in_figure or (self._beside(cell, 1) and not self._beside(above, 1)))
         ):
             return False
         column = (one for one in self.line_of if abs(one.x0 - above.x0) < 25 and abs(one.top - above.top) < 60)

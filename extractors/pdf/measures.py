@@ -33,7 +33,8 @@ _SUBSTANCE_IN_UNIT = re.compile(
 _RANGE = re.compile(r"(?i) ?(?:\(?min\b\.?\)? ?)?(?:[-–—~÷…]|\.\.\.?|to|up to|through|bis|à) ?\+?(?:max\b\.? ?)?")
 _LIST = re.compile(r" ?[/x×] ?|,? and |, | or ")
 _BASIS = re.compile(
-    r"(?i)[.:*]*(?:,? ?(?:[(\[].*|(?:at|@) ?\d.*|\b(?:hhv|lhv|dry|wet|max|min|agl|o\.?d|i\.?d|nom\w*|vol\w*|wt|by weight|CH4|LFG)\b\.?))*"
+    r"(?i)[.:*]*(?:,? ?(?:[(\[].*|(?:at|@) ?\d.*|\b(?:hhv|lhv|dry|wet|max|min|agl|o\.?d|i\.?d|nom\w*|vol\w*|wt"
+    r"|by weight|CH4|LFG)\b\.?))*"
 )
 _TOLERANCE = re.compile(r" ?(?:±|\+/-) ?")
 _ECHO = re.compile(r"(?i)\.?,? ?(?:[(\[/=]|or|i\.e\.,?) ?(?:about|approx\.?|approximately|ca\.|~|≈|[<>≤≥])? ?")

@@ -12,7 +12,10 @@ from extractors.pdf.vocabulary import meanings, tags, unknown_words
 _SIGNS = {"<": "max", "≤": "max", ">": "min", "≥": "min"}
 _PRECEDENCE = ("min", "max", "typical", "design")
 _SUPPOSING = re.compile(r"(?i)\b(?:if|when|whenever|should|unless|where)\b[^,;]*$")
-_REQUIRING = re.compile(r"(?i)\b(?:be|is|are|remains?|stays?|kept|holds?|contains?|containing|requires?|needs?) $")
+_REQUIRING = re.compile(
+    r"(?i)\b(?:be|is|are|remains?|stays?|kept|holds?|contains?|containing|requires?|needs?|concentrations? of"
+    r"|concentration|content) $"
+)
 _NEGATION = re.compile(r"(?i)\b(?:not|no|never|cannot|nor)\b(?: \w+){0,3} $")
 _SECOND_BAN = re.compile(r"(?i)\b(?:not|never)\b.* or (above|below) $")
 _AT_DUTY = re.compile(r"(?i)\bat (?:the |its )?\w+\.? (?:flow|load|capacity|fire)\b")

@@ -9,7 +9,7 @@ from extractors.pdf.labels import has_topic, is_caption
 from extractors.pdf.measures import unit_in
 from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.tables import naming_of
-from extractors.pdf.vocabulary import meanings
+from extractors.pdf.vocabulary import meanings, tags
 
 _INLINE_LABEL = re.compile(
     r"(?:^|(?<=[,;.] ))((?:[^:=,;]){1,70}?(?:, [^:=,;\d]{1,25})?) ?(?:[:=]|(?<=[a-z)]) [–—-](?= [\d<>≤≥])) (?=\S)"
@@ -65,7 +65,8 @@ def _split_at_labels(sentence: Statement) -> Iterator[Statement]:
     """`Height: 30 ft, Tip: 8 in` is two labelled values."""
     passage = sentence.passage
     labels = list(_INLINE_LABEL.finditer(passage.text))
-    if not labels or labels[0].start() or len(labels[0][1].split()) > _MOST_LABEL_WORDS:
+    is_title = labels and tags("flare type", labels[0][1]) and not re.search(r"\d", passage.text[labels[0].end() :])
+    if is_title or not labels or labels[0].start() or len(labels[0][1].split()) > _MOST_LABEL_WORDS:
         yield sentence
         return
     for found, end in zip(labels, [*(found.start() for found in labels[1:]), len(passage.text)], strict=True):

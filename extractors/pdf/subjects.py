@@ -12,7 +12,8 @@ _GOVERNED = re.compile(
 )
 _VERB = re.compile(r"(?i)\b(?:is|are|will|shall|can|has|stands|burns|handles|accepts|measures)\b")
 _NOUN_PHRASE = re.compile(
-    r"(?i)\.?(?: of)?(?:[ -](?!(?:to|at|and|or|with|from|for|in|on|by|when|through|above|the|is)\b)\w+(?:(?i:(?<=dia)|(?<=nom))\.)?){1,5}"
+    r"(?i)\.?(?: of)?(?:[ -](?!(?:to|at|and|or|with|from|for|in|on|by|when|through|above|the"
+    r"|is)\b)\w+(?:(?i:(?<=dia)|(?<=nom))\.)?){1,5}"
 )
 _CARRIES_ON = re.compile(r"(?i)\W*(?:it|its|they|their|each|this|that|these|both|the unit|rated|capacity)\b|[a-z]")
 _REPLACED_BY = re.compile(r"(?i)\b(?:with|by) (?:an?|one|our|the)\b|, ")
@@ -40,7 +41,11 @@ def subject_at(statement: Statement, start: int, end: int) -> str:
 def _main_subject(sentence: str) -> str:
     """What a following "it" means: the first subject of the sentence's last clause that has one."""
     clauses = re.split(r"(?i);|, (?:so|and|but) |\bwe (?:propose|offer|recommend)", sentence)
-    return next((named[0] for clause in reversed(clauses) if (named := meanings("subject", clause))), "")
+    for clause in reversed(clauses):
+        for tag in tags("subject", clause):
+            if tag.meaning != "site" or not _GOVERNED.search(clause[: tag.start]):
+                return tag.meaning
+    return ""
 
 
 def subject_of_label(label: str) -> str:
@@ -131,7 +136,6 @@ def _is_object(earlier: tuple[Tag, ...], tag: Tag, text: str) -> bool:
         and not re.search(r"\b(?:which|that)\b", rest)
         and bool(
             re.match(r",| and ", rest)
-            or not unknown_words(rest, "neutral", "role", "length")
-            and not _VERB.search(text[: tag.start])
+            or (not unknown_words(rest, "neutral", "role", "length") and not _VERB.search(text[: tag.start]))
         )
     )

@@ -3,10 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from extractors.pdf.codes import code_in, is_code
+from extractors.pdf.codes import is_code
+from extractors.pdf.columns import column_of, is_head_row, model_of_row
 from extractors.pdf.grid import Grid
 from extractors.pdf.labels import captions, has_topic, is_blank, is_caption, is_role, qualifies
-from extractors.pdf.measures import measures_in, unit_alone, unit_in
+from extractors.pdf.measures import unit_alone, unit_in
 from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.vocabulary import meanings, unknown_words
 
@@ -22,13 +23,6 @@ class Naming:
     column: str = ""
     unit: str = ""
     model: str = ""
-
-
-@dataclass
-class _Column:
-    head: str = ""
-    model: str = ""
-    is_demand: bool = False  # what the purchaser asked for, beside a column of what is offered
 
 
 def naming_of(grid: Grid, block: Passage) -> Naming | None:
@@ -88,9 +82,9 @@ def _text_naming(grid: Grid, block: Passage) -> Naming | None:
     left, under = grid.left_of(block), grid.below(block)
     if starts_item(block) or unit_alone(block.text) or (under and grid.caption_of(under) is block):
         return None
-    column = _column(grid, block)
+    column = column_of(grid, block)
     if captions(column.head) & {"model", "maker", "type"} and not is_caption(block.text):
-        return Naming(block, column.head, _row_subject(grid, block), model=_row_model(grid, block))
+        return Naming(block, column.head, _row_subject(grid, block), model=model_of_row(grid, block))
     if not left:
         return None
     # Where columns compare flares, every cell of a row has the first for its label.
@@ -108,13 +102,13 @@ def _text_naming(grid: Grid, block: Passage) -> Naming | None:
 
 
 def _figure_naming(grid: Grid, block: Passage) -> Naming | None:
-    label, column = _row_label(grid, block), _column(grid, block)
+    label, column = _row_label(grid, block), column_of(grid, block)
     if column.is_demand or ("remark" in meanings("table", column.head) and not unknown_words(column.head, "table")):
         return None
     unit, qualifiers = _beside(grid, block, label)
     text = " ".join([*_groups(grid, label), label.text] if label else [])
     head, model = column.head, column.model
-    row_model = "" if model else _row_model(grid, block)
+    row_model = "" if model else model_of_row(grid, block)
     if has_topic(head) and (_names_equipment(text) or not has_topic(text) or (row_model and row_model in text)):
         # The row is a model, a case or a piece of equipment, and the column says what is measured.
         model = row_model
@@ -178,125 +172,6 @@ def _beside(grid: Grid, block: Passage, label: Passage | None) -> tuple[str, lis
     return unit, qualifiers
 
 
-def _column(grid: Grid, block: Passage) -> _Column:
-    """What the rows at the top of the block's table say of its column."""
-    column = _Column()
-    heads: list[Passage] = []
-    for one in grid.above(block):
-        if grid.in_other_table(one, block) or (heads and not _tops(grid, one, heads[-1])):
-            break
-        if model := _column_model(grid, one):
-            column.model = column.model or model
-            heads += [one] * (_is_head_row(grid, one) or bool(heads))
-        elif heads or (one not in grid.figures and _is_head_row(grid, one)):
-            heads.append(one)
-        elif len(grid.row(one)) == 1 and (len(one.words) > 9 or one.size > 1.15 * block.size):
-            break
-    if not heads and not column.model:
-        return _column_continued(grid, block)
-    if heads and _has_other_form(grid, block, heads[0]):
-        return _Column()
-    asked = [meanings("table", one.text) for one in grid.row(heads[0])] if heads else []
-    column.is_demand = any("supply" in one for one in asked) and {"demand", "supply"} & set(
-        meanings("table", heads[0].text)
-    ) == {"demand"}
-    column.head = " ".join(" ".join(one.text for one in reversed(heads)).replace(column.model, "").split())
-    if column.model and not qualifies(column.head):
-        column.head = ""
-    return column
-
-
-def _column_continued(grid: Grid, block: Passage) -> _Column:
-    """A table that runs on from the page before has its head there."""
-    before = grid.before
-    if (
-        not before
-        or block not in grid.figures
-        or any(one.top < block.top for one in grid.headings if len(grid.row(one)) == 1 and one.bold)
-    ):
-        return _Column()
-    last = max(before.figures, key=lambda one: (len(before.row(one)) > 2, one.top), default=None)
-    row = before.row(last) if last else []
-    twin = next(
-        (
-            one
-            for one in row
-            if min(abs(one.x0 - block.x0), abs(one.x1 - block.x1), abs(one.x0 + one.x1 - block.x0 - block.x1)) < 2
-        ),
-        None,
-    )
-    is_alike = twin and len(grid.row(block)) > 2 and abs(row[0].x0 - grid.row(block)[0].x0) < 2
-    return _column(before, twin) if twin and is_alike else _Column()
-
-
-def _has_other_form(grid: Grid, block: Passage, head: Passage) -> bool:
-    """A label and one figure with its unit, below a table that has a column of units, is another table."""
-    has_units = any(one.text.lower().rstrip("s") == "unit" for one in grid.row(head))
-    return has_units and len(grid.row(block)) == 2 and any(one.unit for one in measures_in(block.text))
-
-
-def _tops(grid: Grid, cell: Passage, head: Passage) -> bool:
-    """Whether the cell is a higher line of the same head: one that spans columns, or names what has its unit below."""
-    if grid.gap(cell, head) > (3 if unit_alone(head.text) else 1.8) or len(cell.words) > 8 or cell in grid.figures:
-        return False
-    stub = grid.row(head)[0]
-    if len(grid.row(cell)) == 1:
-        return cell.x0 > stub.x1 or (stub is head and cell not in grid.headings)
-    return not any(one in grid.figures for one in grid.row(cell)) and (
-        cell.bold or not head.bold or bool(unit_alone(head.text))
-    )
-
-
-def _is_head_row(grid: Grid, cell: Passage) -> bool:
-    row = grid.row(cell)
-    beside = grid.left_of(cell)[:1] + grid.right_of(cell)[:1]
-    if len(row) < 2 or len(cell.words) > 9 or any(one in grid.figures for one in beside):
-        return False
-    named = [one for one in row if qualifies(one.text) or (has_topic(one.text) and len(one.words) < 8)]
-    has_stub = any("stub" in meanings("table", one.text) and not unknown_words(one.text, "table") for one in row[:2])
-    if all(one.bold for one in (cell, *beside)) or (has_stub and cell in named):
-        return True
-    is_paired = len(row) == 2 and cell is row[1] and not (is_role(row[0].text) and is_role(cell.text))
-    return (
-        cell in named
-        and any(one in named for one in beside)
-        and not is_paired
-        and not any(one in grid.figures for one in row)
-    )
-
-
-def _column_model(grid: Grid, cell: Passage) -> str:
-    """The model that a cell names, in a row of models."""
-    left = grid.left_of(cell)
-    if len(cell.words) > 6 or len(grid.row(cell)) < 2:
-        return ""
-    if code := code_in(cell.text):
-        return code if any(code_in(one.text) for one in left[:1] + grid.right_of(cell)[:1]) else ""
-    others = grid.row(cell)[1:]
-    is_listed = (
-        left
-        and ("model" in captions(left[-1].text) or left[-1].text.lower() in ("size", "type"))
-        and len(others) > 1
-        and len(cell.words) < 4
-    )
-    return (
-        cell.text if is_listed and all(any(map(str.isdigit, one.text)) or len(one.text) < 3 for one in others) else ""
-    )
-
-
-def _row_model(grid: Grid, block: Passage) -> str:
-    """The model whose row this is."""
-    keys = [*reversed(grid.left_of(block)), *[block] * (block not in grid.figures)]
-    heads = {key: [one.text for one in grid.above(key) if _is_head_row(grid, one)][:1] for key in keys}
-    for key in keys:
-        if any("model" in captions(head) or head.lower() == "size" for head in heads[key]):
-            return code_in(key.text) or key.text.strip(" *")
-    named = (key for key in keys if key not in grid.figures and len(key.words) < 5)
-    return next(
-        filter(None, (code_in(key.text) for key in named if "tag" not in meanings("table", " ".join(heads[key])))), ""
-    )
-
-
 def _groups(grid: Grid, label: Passage) -> list[str]:
     """What the label is a part of: a cell further left, or the line that it is indented under."""
     outer = next(
@@ -324,7 +199,7 @@ def _outer_above(grid: Grid, label: Passage) -> Passage | None:
         return None
     beside = next(iter(grid.right_of(outer)), None)
     if beside and beside not in grid.figures and abs(beside.x0 - label.x0) < 3:
-        return outer if not _is_head_row(grid, outer) and not grid.left_of(outer) else None
+        return outer if not is_head_row(grid, outer) and not grid.left_of(outer) else None
     is_indented = label.x0 - outer.x0 < _MAX_INDENT and len(outer.words) < 6 and ": " not in outer.text
     is_flush = all(abs(one.x0 - label.x0) < 2 for one in grid.above(label) if one.top > outer.top + 2)
     return outer if is_indented and is_flush and (not beside or is_role(label.text)) else None

@@ -21,7 +21,7 @@ _FORMULAS = (
     (r"\bCH\ufffd", "CH4"),
     (r"\b([NS]?m)\ufffd(?=/)|(?<=/)([NS]?m)\ufffd", r"\1\g<2>3"),
 )
-_LEADER = re.compile(r"[.·…_]{3,}|…+|-{3,}")
+_LEADER = re.compile(r"[.·…_]{4,}|…{2,}|(?<=[^\W\d])(?:\.{3}|…)|-{3,}")
 
 
 @dataclass(slots=True)
@@ -67,6 +67,9 @@ def lines_from_glyphs(glyphs: list[Word]) -> list[list[Word]]:
     """Lines of words from glyphs in drawing order. Fake bold is undone, and subscripts rejoin their word."""
     lines = group_lines(_runs(_without_overprints(glyphs)))
     _adopt_scripts(lines)
+    if all(run.bold for line in lines for run in line):  # then it marks no heading
+        for run in (run for line in lines for run in line):
+            run.bold = False
     return [words for line in lines if (words := without_leaders(_join_touching(line)))]
 
 

@@ -37,7 +37,7 @@ DISTRACTORS = {
                "Existing flare height", "Fence height", "Distance to property line", "Gantry height"],
     "tip_diameter": ["Inlet flange", "Pilot tip diameter", "Header diameter", "Flame arrester size"],
     "stack_diameter": ["Knock-out pot diameter", "Bolt circle diameter", "Windshield diameter", "Sump diameter"],
-    "combustion_temperature": ["Refractory rating", "High temperature shutdown", "Thermocouple range", "Low temperature alarm"],
+    "combustion_temperature": ["Refractory rating", "High temperature shutdown", "Thermocouple range", "Low alarm"],
     "destruction_efficiency": ["Demister efficiency", "Availability", "Motor efficiency", "Filter removal efficiency"],
     "nox_factor": ["SO<sub>2</sub>", "VOC emissions", "Engine NOx"],
     "co_factor": ["CO<sub>2</sub>", "Unburned hydrocarbons"],
