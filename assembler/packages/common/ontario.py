@@ -7,6 +7,7 @@ from assembler.calc.compliance import Assessment
 from assembler.packages.common.ap42_extract import ap42_extract
 from assembler.packages.common.appendices import Appendix, laboratory_report, named_file, specifications
 from assembler.packages.common.calculations import calculations
+from assembler.packages.common.landfill import landfill_section
 from assembler.packages.common.modelling import Modelling
 from assembler.packages.common.parts import Starter
 from assembler.project.approval import Approval
@@ -49,6 +50,8 @@ def shared_appendices(
         )
     analysis = laboratory_report(study)
     amendment = {"amendment": approval.exists, "comparison": _comparison(study, approval, found["sources"])}
+    landfill, charts = landfill_section(study, assessment.facility.gas, assessment.facility.every_run)
+    worked = {**found, **calculations(assessment), "landfill": landfill}
     appendices = [
         Appendix("A", "Proof of legal name", role="legal-name", required=True),
         Appendix("B", "Current approval", "common/approval.html", amendment, enclosures=approvals),
@@ -57,7 +60,7 @@ def shared_appendices(
             "Equipment specifications" + " and gas analysis" * bool(analysis),
             enclosures=specifications(study) + analysis,
         ),
-        Appendix("E", "Supporting calculations", "common/calculations.html", {**found, **calculations(assessment)}),
+        Appendix("E", "Supporting calculations", "common/calculations.html", worked, charts),
         Appendix("F", "AP-42 equations and data", "common/ap42.html", ap42_extract(study)),
         Appendix("G", "Zoning maps", role="zoning", required=True),
         Appendix("H", "Dispersion modelling", "common/modelling.html", models.context, models.pictures),
