@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from assembler.bundle.lock import Busy, locked
+from assembler.bundle.owned import kept_name
 from assembler.bundle.records import MANIFEST, record, sha256
 from assembler.project.codes import BAD_FILE
 from assembler.project.loading import PROJECT_NAME, Options
@@ -12,6 +14,7 @@ from assembler.review.opening import worked_through
 from assembler.review.page.rendering import review_page
 from assembler.review.saving import NOT_SAVED, save
 from assembler.review.workbook.sheets import workbook
+from assembler.review.workbook.xlsx import is_untouched
 from assembler.trace import Finding, Place, Refusal
 
 PAGE, WORKBOOK = "review.html", "calculations.xlsx"
@@ -19,12 +22,13 @@ PAGE, WORKBOOK = "review.html", "calculations.xlsx"
 
 @dataclass(frozen=True)
 class Reviewed:
-    """`outdated` says that the build in the folder has other values than the review."""
+    """`outdated` says that the build in the folder has other values than the review. `kept` names a saved workbook."""
 
     folder: Path
     findings: list[Finding]
     public: bool
     outdated: bool
+    kept: str
 
 
 def review_project(path: Path, out: Path | None, options: Options) -> Reviewed:
@@ -40,14 +44,37 @@ def review_project(path: Path, out: Path | None, options: Options) -> Reviewed:
         raise Refusal(
             NOT_SAVED("This is one of the project's inputs. Choose another --out.", Place(str(folder / name)))
         )
-    outdated = False
-    if built:
-        outdated = built["outputs"].get("values.json") != sha256(record(values=study.ledger.as_json()))
-        outputs = built["outputs"] | {name: sha256(content) for name, content in files.items()}
-        listed = {name: part for name, part in built.items() if name != "format"}
-        files[MANIFEST] = record(**listed | {"outputs": dict(sorted(outputs.items()))})
-    save({folder / name: content for name, content in files.items()})
-    return Reviewed(folder, list(checked.findings), options.public, outdated)
+    kept = _write(folder, files, built)
+    values = sha256(record(values=study.ledger.as_json()))
+    outdated = bool(built) and built["outputs"].get("values.json") != values
+    return Reviewed(folder, list(checked.findings), options.public, outdated, kept)
+
+
+def _write(folder: Path, files: dict[str, bytes], built: dict[str, Any]) -> str:
+    """Returns the name under which a workbook that someone has saved is kept, if there was one."""
+    try:
+        with locked(folder):
+            if _manifest_in(folder) != built:
+                raise Busy
+            theirs = (folder / WORKBOOK).read_bytes() if (folder / WORKBOOK).is_file() else b""
+            kept = kept_name(folder, WORKBOOK) if theirs and not is_untouched(theirs) else ""
+            everything = (
+                ({kept: theirs} if kept else {}) | files | ({MANIFEST: _listing(built, files)} if built else {})
+            )
+            save({folder / name: content for name, content in everything.items()})
+    except Busy as error:
+        message = "A build is writing here. Run review again when it has finished."
+        raise Refusal(NOT_SAVED(message, Place(str(folder)))) from error
+    except OSError as error:
+        message = f"This folder cannot be used: {error.strerror}. Choose another --out."
+        raise Refusal(NOT_SAVED(message, Place(str(folder)))) from error
+    return kept
+
+
+def _listing(built: dict[str, Any], files: dict[str, bytes]) -> bytes:
+    outputs = built["outputs"] | {name: sha256(content) for name, content in files.items()}
+    parts = {name: part for name, part in built.items() if name != "format"}
+    return record(**parts | {"outputs": dict(sorted(outputs.items()))})
 
 
 def _manifest_in(folder: Path) -> dict[str, Any]:

@@ -91,6 +91,23 @@ def test_the_same_project_said_another_way_is_no_change(tmp_path, edits):
     assert found["causes"] == found["results"] == found["wording"] == []
 
 
+@pytest.mark.parametrize(
+    ("name", "edits"),
+    [  # at 20 °C, 1 scf is 0.3048³ × 273.15 / 293.15 = 0.02638495 Nm³
+        ("san-diego-f02", ("500 scfm", "791.55 Nm3/h", "100 MMscf", "2638495 Nm3")),
+        ("us-nmoc", ("750 scfm", "1187.32 Nm3/h")),
+    ],
+)
+def test_the_same_gas_is_no_change_in_other_packages(tmp_path, name, edits):
+    old, new = copy_sample(name, tmp_path / "old"), copy_sample(name, tmp_path / "new")
+    assert names(diff(old, write_project(new, edited((old / "project.toml").read_text("utf-8"), *edits)))) == []
+
+
+def test_a_real_change_of_flow_is_not_hidden_by_a_change_of_units(tmp_path):
+    (cause,) = diff_of(tmp_path, FILING, edited(FILING, "750 scfm", "1170 Nm3/h"))["causes"]
+    assert cause["name"] == "sources.F1.flow"
+
+
 def test_the_same_number_at_another_reference_temperature_is_a_change(tmp_path):
     found = diff_of(tmp_path, edited(FILING, "750 scfm", "1200 Sm3/h"), edited(FILING, "750 scfm", "1200 Nm3/h"))
     assert names(found) == ["sources.F1.flow"]

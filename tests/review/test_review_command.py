@@ -5,6 +5,7 @@ import json
 import re
 import zipfile
 
+import openpyxl
 import pytest
 from PIL import Image
 from pypdf import PdfWriter
@@ -71,6 +72,17 @@ def test_nothing_is_written_for_a_bad_project_an_unreadable_manifest_or_a_blocke
     assert [path.name for path in out.iterdir()] == ["calculations.xlsx"]
     (out / "manifest.json").write_text('{"public": tr')
     assert "not JSON" in run("review", project, "--out", out).stderr
+
+
+def test_a_workbook_that_a_reviewer_saved_is_kept(tmp_path):
+    project, build = write_project(tmp_path, FILING), tmp_path / "build"
+    run("review", project)
+    assert run("review", project, "--set", "gas.methane=45 %").stderr == ""
+    book = openpyxl.load_workbook(build / "calculations.xlsx")
+    book["Summary"]["G1"] = "Checked"
+    book.save(build / "calculations.xlsx")
+    assert "kept as calculations.kept.xlsx" in run("review", project).stderr
+    assert openpyxl.load_workbook(build / "calculations.kept.xlsx")["Summary"]["G1"].value == "Checked"
 
 
 @pytest.mark.parametrize(("turn", "box"), [(0, (100, 280, 160, 300)), (90, (500, 100, 520, 160))])

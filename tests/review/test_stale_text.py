@@ -7,7 +7,7 @@ import pytest
 from assembler.calc.stale_text import check_typed_text
 from assembler.trace import Findings, Place
 from assembler.workflow.checking import check_project
-from tests.support import FILING, write_project
+from tests.support import FILING, check_json, with_code, write_project
 
 SECOND = FILING[FILING.index("[sources.F1]") :].replace("F1", "F2").replace("750", "400").replace("270", "500")
 
@@ -103,3 +103,9 @@ def test_a_description_in_the_project_file_is_read(tmp_path):
 )
 def test_with_two_sources_either_or_their_total_will_do_unless_one_is_named(tmp_path, text, count):
     assert len(stale(studied(tmp_path, f"description = {json.dumps(text)}\n{FILING}\n{SECOND}"))) == count
+
+
+def test_check_reports_it(tmp_path):
+    project = write_project(tmp_path, f'description = "It stands 344 metres from the boundary."\n{FILING}')
+    (finding,) = with_code(check_json(project), "stale-text")
+    assert finding["where"] == "project.toml:1 (description)"

@@ -9,6 +9,7 @@ from assembler.units import convert, format_number, gas_basis, same_dimension
 NOISE = 1e-9  # of floating point, from one machine to another
 RETYPED = 1e-4  # a figure converted to other units and rounded to five digits
 DRIFT = 1e-3  # what that rounding can grow to in a result
+_VOLUMES, _CONDITIONS = ("m3", "m3/s"), ("K", "kPa")
 
 
 @dataclass(frozen=True)
@@ -81,21 +82,21 @@ def sort_changes(old: Snapshot, new: Snapshot) -> tuple[dict[str, Change], dict[
 
 
 def _same_gas(result: Change, pairs: dict[str, Change]) -> list[str]:
-    """A volume and its reference conditions, where they changed together and left this result as it was."""
-    old, new = result.old, result.new
-    if not (old and new and new.kind == old.kind == "equation" and old.method == new.method and result.within(RETYPED)):
+    """A volume of gas, its reference conditions and its conversions, where they changed and this result did not."""
+    if not (result.entry.kind == "equation" and result.entry.value and result.within(RETYPED)):
         return []
-    inputs = [
-        Change(now, pairs[was].old, pairs[now].new)
-        for was, now in zip(old.parents, new.parents, strict=False)
-        if was in pairs and now in pairs and pairs[was].old and pairs[now].new
-    ]
-    moved = [change for change in inputs if not change.within(NOISE)]
-    volumes = [change for change in moved if change.entry.file and _is_like(change.entry, "m3", "m3/s")]
-    conditions = [change for change in moved if _is_like(change.entry, "K", "kPa")]
-    if len(volumes) != 1 or not conditions or len(moved) != 1 + len(conditions):
-        return []
-    return [side.key for change in moved for side in change.sides if not pairs[side.key].within(0)]
+    moved: dict[str, Change] = {}
+    waiting = [result]
+    while waiting:
+        for key in {key for side in waiting.pop().sides for key in side.parents} - moved.keys():
+            if key in pairs and not pairs[key].within(RETYPED):
+                if not _is_like(pairs[key].entry, *_VOLUMES, *_CONDITIONS):
+                    return []
+                moved[key] = pairs[key]
+                waiting.append(pairs[key])
+    volumes = [change for change in moved.values() if change.entry.file and _is_like(change.entry, *_VOLUMES)]
+    conditions = any(_is_like(change.entry, *_CONDITIONS) for change in moved.values())
+    return list(moved) if len(volumes) == 1 and (conditions or volumes[0].changes_basis) else []
 
 
 def _is_like(entry: Entry, *units: str) -> bool:

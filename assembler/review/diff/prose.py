@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import product
@@ -16,7 +16,8 @@ from assembler.units import convert, format_unit
 _NUMBER = r"\d[\d,]*(?:\.\d+)?(?:\s×\s10[⁻⁰¹²³⁴-⁹]+|[Ee][-+]\d+)?"
 _TOKEN = re.compile(rf"{_NUMBER}|\w+|\s+|.")
 _POSITION = re.compile(r"\b(pages?|rows?|lines?|Table|Figure) (?:[A-Z]-)?\d+\b")
-_SOURCES = "Project data Vendor's specification Current approval page row line assumed confidential"
+_SOURCES = "Project data Vendor's specification Current approval page row line assumed confidential standard normal"
+_WORKING = ("**", "    ", "where ")  # how the lines of a worked equation begin
 _ALIKE = 0.5
 _MOST_PAIRS = 400
 
@@ -47,10 +48,11 @@ class FindingChanges:
 class Restatements:
     """The words and figures that may differ between two texts because a quantity was restated."""
 
-    def __init__(self, restated: Iterable[Change], nothing_else: bool) -> None:
+    def __init__(self, restated: Collection[Change], nothing_else: bool) -> None:
         entries = [side for change in restated for side in change.sides]
         self._keys = {entry.key for entry in entries}
         self._any_figure = nothing_else and bool(entries)
+        self._converts = nothing_else and any(len(change.sides) == 1 and change.entry.inputs for change in restated)
         self._figures = [figure for entry in entries for figure in _figures(entry)]
         said = " ".join(
             f"{e.label} {e.where} {format_unit(e.stated_unit)} {format_unit(e.unit or '')}" for e in entries
@@ -63,6 +65,8 @@ class Restatements:
 
     def cover(self, old: str, new: str) -> bool:
         """Whether two lines differ by nothing else."""
+        if self._converts and all(line.startswith(_WORKING) for line in (old, new) if line):
+            return True
         old, new = (" ".join(_POSITION.sub(r"\1", line).split()) for line in (old, new))
         if old == new or not self._words:
             return old == new

@@ -27,7 +27,7 @@ _SI = Style(align="right", colour="5A6675", number="0.000E+00")
 _CHANGE = Style(align="right", bold=True, colour="A8361C", number='+0.00%;-0.00%;""')
 _STALE = Style(bold=True, colour="A8361C")
 
-_COLUMNS = {"Quantity": 52, "Value": 15, "Unit": 15, "Change": 10, "Equation": 40, "Source": 48, "Key": 42}
+_COLUMNS = {"Quantity": 52, "Value": 15, "Unit": 15, "Change": 10, "Equation": 40, "Source": 64, "Key": 42}
 _COLUMNS |= {"In SI": 13, "SI unit": 13}
 _REMARKS = {"Inputs": ("As built", 22), "Constants": ("As built", 22), "Models": ("State", 30)}
 _RIGHT = ("Value", "Change", "In SI")

@@ -13,6 +13,7 @@ _MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
+_MARK = b"Permit Assembler"
 _LONGEST_TEXT, _MOST_LINES = 32_000, 12
 
 
@@ -68,7 +69,13 @@ def to_xlsx(sheets: Sequence[Sheet]) -> bytes:
             member = zipfile.ZipInfo(name)
             member.create_system = 0
             archive.writestr(member, f'<?xml version="1.0" encoding="UTF-8"?>\n{xml}', zipfile.ZIP_DEFLATED)
+        archive.comment = _MARK
     return saved.getvalue()
+
+
+def is_untouched(workbook: bytes) -> bool:
+    """Whether this writer saved it last. A spreadsheet that saves it makes a new archive, without the mark."""
+    return workbook.endswith(_MARK)
 
 
 def _styles_in(sheets: Sequence[Sheet]) -> list[Style]:
