@@ -13,8 +13,9 @@ from assembler.trace import Place, Typed, Value
 from assembler.units import convert, same_dimension
 from extractors.dates import date_readings
 from extractors.errors import ReadError
+from extractors.headers import split_unit, words
 from extractors.quantities import Reading
-from extractors.tables import Column, Row, read_table
+from extractors.tables import Column, Row, Table, read_table
 
 _INERT = ("nondegradable", "non degradable", "nondegradable waste", "non degradable waste", "inert", "inert waste")
 _RUNNING = ("cumulative", "in place", "to date", "running", "capacity", "remaining")
@@ -45,6 +46,7 @@ def read_records(study: Study, file: InputFile, reporting_year: int) -> list[Rec
     """The rows in order of year, with none repeated and none missing."""
     with study.reading(file):
         table = read_table(file.path, _COLUMNS)
+        _note_unread(study, file, table)
         rows: dict[int, Row] = {}
         for row in table.rows:
             year = _year(row, reporting_year)
@@ -58,6 +60,16 @@ def read_records(study: Study, file: InputFile, reporting_year: int) -> list[Rec
                 cause = f"{lacking} missing before {year}. Add a row for each year, with 0 where no waste came."
                 raise rows[year].error("year", cause)
         return [_record(study, file, year, rows[year]) for year in years]
+
+
+def _note_unread(study: Study, file: InputFile, table: Table) -> None:
+    """Another column of masses may be another stream of waste, which would go uncounted."""
+    for heading in table.header.texts:
+        unit = (split_unit(heading)[1] or "").removesuffix("/yr")
+        is_running = any(word in words(heading) for word in _RUNNING)
+        if unit in ("Mg", "ton", "short_ton", "kg", "lb") and heading not in table.columns.values() and not is_running:
+            note = f'The waste is read from "{table.columns["mass"]}". The column "{heading}" is not counted.'
+            study.findings.add(READING_NOTE(note, Place(file.name, table.header.first_line)))
 
 
 def _year(row: Row, reporting_year: int) -> int:

@@ -97,6 +97,13 @@ def test_landgems_sum_over_tenths(tmp_path):
     assert found["landfill.years.2021.methane"] == 0
 
 
+@pytest.mark.parametrize(("hours", "warned"), [(1800, True), (1900, False)])
+def test_a_warning_where_the_flares_hours_are_too_few_for_the_gas(tmp_path, hours, warned):
+    # 0.75 × 1.82 × 1.7636e6 m3 is 1,857 hours of 750 scfm, which is 1,296 m3/h at 25 °C.
+    checked = nmoc(tmp_path, f'{ONE_MASS}{FLARE}operating_hours = "{hours} h"')
+    assert bool(with_code(checked, "unburned-gas")) == warned
+
+
 def test_a_warning_names_the_year_that_gas_outgrows_the_flares(tmp_path):
     # 300 scfm is 4.541e6 m3/yr at 25 °C. 0.75 × 1.82 × 100 × 58,333 × (1 − exp(−0.04 t)) passes it at t = 21.1.
     checked = nmoc(tmp_path, ONE_MASS + FLARE.replace("750", "300"))

@@ -141,6 +141,7 @@ def test_removal_and_psd(tmp_path):
     found = values(nmoc(tmp_path, ONE_MASS + removal))
     assert found["landfill.removal.nmoc"] == found["landfill.psd"] == approx(1.89e-3 * 20 * 400)
     assert found["landfill.removal.below_threshold"] is True
+    assert found["landfill.obligation"].startswith("Keep")
 
 
 @pytest.mark.parametrize(

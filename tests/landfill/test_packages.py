@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.landfill.projects import ONE_MASS, RECORDS, SECTIONS, project, values
-from tests.support import ROOT, check_json, run, with_code
+from tests.support import FILING, ROOT, check_json, run, with_code, write_project
 
 PACKAGES = ("us-nmoc", "missouri-2.0l", "san-diego-f02")
 LANDFILL = '[landfill]\nyear = 2025\nrule = "federal"\n'
@@ -74,3 +74,16 @@ def test_the_sample_is_fit_to_file(tmp_path, package):
 def test_a_bare_project_is_a_draft_with_gaps(tmp_path, package, body):
     levels = {finding["level"] for finding in check_json(project(tmp_path, package, body))["findings"]}
     assert "gap" in levels and "error" not in levels
+
+
+def test_an_ontario_project_has_totals_and_with_a_landfill_its_forecast(tmp_path):
+    alone = check_json(write_project(tmp_path, FILING))
+    assert values(alone)["annual.10102-44-0"] == approx(0.1883 * 31.536, rel=1e-3)
+    assert not any("landfill" in finding["where"] for finding in alone["findings"])
+    checked = check_json(
+        write_project(tmp_path, FILING + '[landfill]\nyear = 2011\nmass = "5e6 tonnes"\nage = "20 yr"')
+    )
+    found = values(checked)
+    assert found["landfill.methane"] == approx(100 * 250_000 * 0.550671)  # 1 − exp(−0.8)
+    assert found["annual.74-82-8"] > found["annual.74-82-8.uncollected"] > 0
+    assert "from 2011" in with_code(checked, "flare-capacity")[0]["message"]

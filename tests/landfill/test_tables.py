@@ -42,6 +42,12 @@ def test_saved_forms_give_the_clean_result(tmp_path, form):
     assert values(nmoc(tmp_path, RECORDS, waste=SAVED[form]))["landfill.nmoc"] == approx(CLEAN)
 
 
+def test_a_column_of_masses_that_is_not_counted_is_named(tmp_path):
+    streams = table("Year,MSW (Mg),Sludge (Mg),Cumulative (Mg)", lambda year, mass: f"{year},{mass},5,9")
+    (note,) = with_code(nmoc(tmp_path, RECORDS, waste=streams), "reading-note")
+    assert '"Sludge (Mg)" is not counted' in note["message"]
+
+
 def test_a_workbook(tmp_path):
     book = openpyxl.Workbook()
     for row in [["Scale house records"], [], ["Year", "Waste (Mg)"], *WASTE.items(), ["Total", 263_750]]:

@@ -3,16 +3,33 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from assembler.calc.constants import ATMOSPHERE, CO, CO2, GAS_CONSTANT, HCL, METHANE, NMOC, SO2
+from assembler.calc.constants import ATMOSPHERE, CO, CO2, GAS_CONSTANT, HCL, IDEAL_GAS, METHANE, NMOC, SO2
 from assembler.calc.emissions import HYDROGEN_CHLORIDE, SULPHUR_DIOXIDE, destruction_of
 from assembler.calc.gas import TOTAL_CHLORIDE, TOTAL_SULPHUR, Gas, molar_mass
+from assembler.calc.landfill.devices import Device, operating_hours
 from assembler.calc.landfill.forecast import Forecast, gas_temperature, site_methane
 from assembler.data.ap42 import ap42, control, device_of
 from assembler.data.chemistry import in_sentence, substance_name
 from assembler.project.sources import Source
 from assembler.project.study import Study
-from assembler.trace import Equation, Value, constant
+from assembler.trace import Code, Equation, Value, constant
 
+UNBURNED_GAS = Code(
+    "unburned-gas", "warning", "Gas that is not burned", "More gas is collected in the year than the devices can burn."
+)
+
+BURNABLE = Equation(
+    "gas-burnable",
+    "Gas that the devices can burn in a year",
+    "Q = sum(n_i * H_i) * R * T / P",
+    IDEAL_GAS,
+    Q="m3/yr",
+    n_i="mol/s",
+    H_i="h/yr",
+    R=GAS_CONSTANT,
+    T="K",
+    P=ATMOSPHERE,
+)
 VOLUME = Equation(
     "ap42-3", "Volume generated", "Q_P = Q_LFG * C_P", ap42("equation 3"), Q_P="m3/yr", Q_LFG="m3/yr", C_P="ppmv"
 )
@@ -107,6 +124,24 @@ def local_name(study: Study, key: str) -> str:
     """A substance's name, spelled as the package's country spells it."""
     name = substance_name(key)
     return name.replace("ulph", "ulf") if study.short_tons else name
+
+
+def leaves_gas_unburned(study: Study, forecast: Forecast, devices: Sequence[Device]) -> bool:
+    """Equation 5 takes all the gas collected as burned. Warn where the devices' flows and hours do not allow that."""
+    burning, collected = [(one.inlet, one.source) for one in devices if one.inlet], forecast.now.collected
+    if not (burning and collected):
+        return False
+    flows, hours = [inlet.molar_flow for inlet, _ in burning], [operating_hours(source) for _, source in burning]
+    temperature = gas_temperature(study, ap42("equation 4"))
+    most = study.ledger.calculate("landfill.burnable", BURNABLE, n_i=flows, H_i=hours, T=temperature)
+    if collected.magnitude <= most.magnitude:
+        return False
+    message = (
+        f"The gas collected is {collected.text()}, but the devices can burn only {most.text()} in their operating "
+        "hours, so the landfill's emissions are understated. Add the missing device, or lower collection_efficiency."
+    )
+    study.findings.add(UNBURNED_GAS(message, study.project.place("landfill.collection_efficiency")))
+    return True
 
 
 def landfill_emissions(gas: Gas, forecast: Forecast, burners: Sequence[Source]) -> dict[str, Emission]:

@@ -36,6 +36,7 @@ _WHEN_BELOW = {
     3: "Report the rate every year with the same rate constant, and retest the NMOC concentration every five years",
 }
 _BY_TIER_4 = ", or show by quarterly monitoring that surface methane is below 500 ppm (Tier 4)"
+_INSTALLED = "Keep the collection and control system running until every condition for its removal is met"
 _TOO_SMALL = "No collection and control system is required while the design capacity is below 2.5 million Mg or m³"
 
 
@@ -55,6 +56,8 @@ def nmoc_outlook(waste: Waste, future: Future, found: NmocRate) -> Outlook:
     is_large, tier_4_open = _is_large(study), found.rule is FEDERAL and _is_tier_4_open(study, found)
     if is_large is False:
         duty, source = _TOO_SMALL, _SIZE
+    elif found.reached and study.project.get("landfill.removal"):
+        duty, source = _INSTALLED, found.rule.cite("removal")
     else:
         duty = _WHEN_REACHED[tier.number] + _BY_TIER_4 * tier_4_open if found.reached else _WHEN_BELOW[tier.number]
         source = found.rule.cite(f"tier{tier.number}")

@@ -97,17 +97,17 @@ def compare_inventory(study: Study, found: NmocRate, used: Value) -> None:
 def _tier(waste: Waste, rule: Rule, number: int, kinetics: Kinetics, concentration: Value) -> Tier:
     ledger, old = waste.study.ledger, waste.unrecorded
     key, label = f"landfill.tier{number}.nmoc", f"Tier {number} NMOC emission rate"
-    constants = {"k": kinetics.k, "L_0": kinetics.potential, "C": concentration}
+    constants = {"L_0": kinetics.potential, "C": concentration}
+    terms = f"landfill.tier{3 if number == 3 else 1}"  # Tier 2 has Tier 1's k, and so its terms
     both, parts = bool(old and waste.deposits), []
     if old:
         name, title = (f"{key}.unrecorded", f"Tier {number} NMOC from the unrecorded waste") if both else (key, label)
-        parts.append(ledger.calculate(name, rule.unknown, title, R=old.rate, c=old.since_end, t=old.age, **constants))
+        decay = ledger.calculate(f"{terms}.decay", rule.decay, k=kinetics.k, c=old.since_end, t=old.age)
+        parts.append(ledger.calculate(name, rule.unknown, title, R=old.rate, D=decay, **constants))
     if waste.deposits:
         name, title = (f"{key}.recorded", f"Tier {number} NMOC from the recorded waste") if both else (key, label)
-        # Tier 2 has Tier 1's k, and so its sum.
-        summed = f"landfill.tier{3 if number == 3 else 1}.decayed"
-        decayed = ledger.get(summed) or decayed_waste(waste, kinetics.k, summed)
-        parts.append(ledger.calculate(name, rule.known, title, W=decayed, **constants))
+        decayed = ledger.get(f"{terms}.decayed") or decayed_waste(waste, kinetics.k, f"{terms}.decayed")
+        parts.append(ledger.calculate(name, rule.known, title, k=kinetics.k, W=decayed, **constants))
     if not both:
         return Tier(number, kinetics, concentration, [], parts[0])
     return Tier(number, kinetics, concentration, parts, ledger.calculate(key, BOTH_PARTS, label, M_i=parts))

@@ -12,25 +12,36 @@ class Rule:
         self.key, self.name, self.parts = key, name, parts
         factor = constant("nmoc_conversion", "The rule's conversion factor", 3.6e-9, "Mg/(m3*ppmv)", self.cite("rate"))
         shared = {"M_NMOC": "Mg/yr", "C": "ppmv"}
-        decay = {**shared, "k": "1/yr", "L_0": "m3/Mg"}
         self.known = Equation(
             f"nmoc-known-{key}",
             "NMOC from known amounts of waste",
             "M_NMOC = 2 * k * L_0 * W * C * f",
             self.cite("known"),
-            **decay,
+            **shared,
+            k="1/yr",
+            L_0="m3/Mg",
             W="Mg",
             f=factor,
+        )
+        self.decay = Equation(
+            f"nmoc-decay-{key}",
+            "Decay term",
+            "D = exp(-k * c) - exp(-k * t)",
+            self.cite("unknown"),
+            D="",
+            k="1/yr",
+            c="yr",
+            t="yr",
         )
         self.unknown = Equation(
             f"nmoc-unknown-{key}",
             "NMOC from the average acceptance rate",
-            "M_NMOC = 2 * L_0 * R * (exp(-k * c) - exp(-k * t)) * C * f",
+            "M_NMOC = 2 * L_0 * R * D * C * f",
             self.cite("unknown"),
-            **decay,
+            **shared,
+            L_0="m3/Mg",
             R="Mg/yr",
-            c="yr",
-            t="yr",
+            D="",
             f=factor,
         )
         self.from_methane = Equation(
@@ -57,7 +68,7 @@ OHIO = Rule(
         "tier1": "(A)(2)",
         "tier2": "(A)(3)",
         "tier3": "(A)(4)",
-        "psd": "(C)",
+        "removal": "(B)",
     },
 )
 FEDERAL = Rule("federal", "40 CFR 60.35f", {f"tier{number}": f", Tier {number}" for number in (1, 2, 3, 4)})

@@ -8,7 +8,7 @@ from assembler.calc.constants import CO2, HCL, METHANE, NMOC, SO2
 from assembler.calc.gas import Gas
 from assembler.calc.landfill.annual_totals import CO2E, annual_totals
 from assembler.calc.landfill.devices import ALL_YEAR, Device, operating_hours
-from assembler.calc.landfill.emissions import Emission, landfill_emissions, local_name
+from assembler.calc.landfill.emissions import Emission, landfill_emissions, leaves_gas_unburned, local_name
 from assembler.calc.landfill.forecast import Forecast, forecast_gas
 from assembler.calc.landfill.future_waste import Future, future_waste
 from assembler.calc.source_results import SourceResults
@@ -45,7 +45,7 @@ def gas_section(
         uncollected = {key: emission.uncollected for key, emission in emissions.items() if emission.uncollected}
         context["waste"] = waste_rows(waste)
         context["forecast"] = _forecast(waste, future, forecast)
-        context["emissions"] = _emissions(study, emissions)
+        context["emissions"] = _emissions(study, emissions) | {"surplus": leaves_gas_unburned(study, forecast, stated)}
         pictures["gas-forecast"] = _chart(waste, forecast)
     context["totals"] = _totals(study, devices, uncollected) if totals else None
     return context, pictures

@@ -14,6 +14,7 @@ def nmoc_rows(waste: Waste, found: NmocRate) -> Row:
     steps: list[Step] = []
     for tier in found.tiers:
         steps += _sampling_steps(found.sampling) if found.sampling and tier.number == 2 else []
+        steps += worked(waste.study.ledger.get(f"landfill.tier{tier.number}.decay"))
         steps += decay_steps(waste, f"landfill.tier{tier.number}.decayed") + worked(*tier.parts, tier.rate)
     return {
         "waste": waste_rows(waste),
