@@ -89,7 +89,7 @@ def assess(study: Study) -> Assessment:
         shares, (first, period) = [c.percent[period] for c, period in ranked], ranked[0]
         study.ledger.derive(
             "facility.within_limits",
-            "No limit is exceeded",
+            "Within every limit",
             not over,
             None,
             "No percentage is above 100",

@@ -31,7 +31,7 @@ SURVIVING = Equation(
 )
 SULPHUR_DIOXIDE = Equation(
     "sulphur-dioxide",
-    "Sulphur dioxide",
+    "SO₂ formed",
     "E = C_S * n * M_S * r",
     ap42("equations 3, 4 and 7, on the gas burned"),
     E="g/s",
@@ -42,7 +42,7 @@ SULPHUR_DIOXIDE = Equation(
 )
 HYDROGEN_CHLORIDE = Equation(
     "hydrogen-chloride",
-    "Hydrogen chloride",
+    "HCl formed",
     "E = C_Cl * n * M_Cl * r * eta",
     ap42("equations 3, 4 and 10, on the gas burned"),
     E="g/s",

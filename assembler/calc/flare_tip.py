@@ -36,7 +36,7 @@ HEATING_VALUE = Equation(
     R=GAS_CONSTANT,
     T_std=_RULE_TEMPERATURE,
 )
-# A flow stated at a warmer standard than the rule's is not reduced, which errs high.
+# A project's standard temperature is kept where it is warmer than the rule's, which errs high.
 TIP_VELOCITY = Equation(
     "tip-velocity",
     "Tip velocity",
@@ -91,7 +91,7 @@ def check_tip(source: Source, gas: Gas, inlet: Inlet) -> list[TipCase]:
     if diameter is None:
         return []
     velocity = source.study.ledger.calculate(
-        source.key("tip.velocity"), TIP_VELOCITY, n=inlet.molar_flow, T=inlet.temperature, d_tip=diameter
+        source.key("tip.velocity"), TIP_VELOCITY, n=inlet.molar_flow, T=gas.standard_temperature, d_tip=diameter
     )
     cases = [_case(source, "tip", "Design methane", gas.methane, velocity)]
     schema = Amount("Vendor's lowest methane content", unit="%", above=0, most=100)

@@ -11,8 +11,15 @@ from assembler.project.evidence import Evidence, read_evidence
 from assembler.project.schema import Amount
 from assembler.project.study import Study
 from assembler.project.substances import substance_key
-from assembler.trace import Citation, Equation, Place, Refusal, Value, constant
+from assembler.trace import Citation, Code, Equation, Place, Refusal, Value, constant
 from assembler.units import same_dimension
+
+MOSTLY_DEFAULTS = Code(
+    "partial-analysis",
+    "warning",
+    "Partial analysis",
+    "A total by AP-42 equation 9 rests on the defaults of unmeasured compounds.",
+)
 
 AP42_TEMPERATURE = constant("ap42_temperature", "AP-42's gas temperature", 298.15, "K", ap42("equation 4"))
 TOTAL_SULPHUR, TOTAL_CHLORIDE = "trs", "total-chloride"
@@ -54,10 +61,16 @@ INTRUSION = Equation(
     C_N2="%",
 )
 SULPHUR = Equation(
-    "ap42-8", "Reduced sulphur, as S", "C_S = sum(C_i * S_i)", ap42("equation 8"), C_S="ppmv", C_i="ppmv", S_i=""
+    "ap42-8", "Reduced S in the gas", "C_S = sum(C_i * S_i)", ap42("equation 8"), C_S="ppmv", C_i="ppmv", S_i=""
 )
 CHLORIDE = Equation(
-    "ap42-9", "Chloride, as Cl", "C_Cl = sum(C_i * Cl_i)", ap42("equation 9"), C_Cl="ppmv", C_i="ppmv", Cl_i=""
+    "ap42-9",
+    "Chloride in the gas, as Cl",
+    "C_Cl = sum(C_i * Cl_i)",
+    ap42("equation 9"),
+    C_Cl="ppmv",
+    C_i="ppmv",
+    Cl_i="",
 )
 
 
@@ -150,7 +163,19 @@ class Gas:
             return ledger.default(key, equation.title, default, "ppmv", ap42("part 2.4.4.2"))
         counts = [_atom_count(substance, element) for substance in bearing]
         lists = {"C_i": [self.concentrations[substance] for substance in bearing], f"{element}_i": counts}
-        return ledger.calculate(key, equation, **lists)
+        total = ledger.calculate(key, equation, **lists)
+        assumed = [substance for substance in bearing if substance not in self.measured]
+        if (
+            sum(self.concentrations[substance].magnitude * atoms(substance)[element] for substance in assumed)
+            > 2 * default
+        ):
+            message = (
+                f"{total.label} comes to {total.text()}, where AP-42's own default is {default:g} ppmv. It includes "
+                "the defaults of "
+                f"{len(assumed)} unmeasured compounds. Measure them, or the total."
+            )
+            self.study.findings.add(MOSTLY_DEFAULTS(message, Place(key=key)))
+        return total
 
     def _from_laboratory(self, key: str) -> Value | None:
         assert self.analysis
@@ -206,7 +231,7 @@ def molar_mass(key: str) -> Value:
         return constant(
             f"molar_mass.{key}", f"Molar mass of {name}", row.molar_mass, "g/mol", ap42(f"Table {row.table}")
         )
-    elements = {TOTAL_SULPHUR: ("sulphur", 32.06), TOTAL_CHLORIDE: ("chlorine", 35.45)}
+    elements = {TOTAL_SULPHUR: ("S", 32.06), TOTAL_CHLORIDE: ("Cl", 35.45)}
     name, mass = elements.get(key) or (name, formula_mass(key) or 0.0)
     if not mass:
         raise Refusal(BAD_VALUE(f"{name} has no molar mass on record. Give its amount by mass, not in ppmv.", Place()))

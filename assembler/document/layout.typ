@@ -107,6 +107,7 @@
 }
 
 #let paragraph(item) = {
+  show regex("\u{a0}[^ ]{1,10}/[^ .,;]{1,10}"): box  // a unit does not break at its slash
   let body = runs(item.runs)
   let style = item.style
   if style == "title" { block(below: 24pt, par(leading: 13pt, text(size: 26pt, weight: "bold", fill: accent, body))) }
@@ -186,7 +187,10 @@
       },
       {
         if index == 0 { marker(document.name) }
-        for item in sheet.blocks { show-block(item, width - 2 * margin) }
+        for item in sheet.blocks {
+          let body = show-block(item, width - 2 * margin)
+          if item.at("keep", default: false) { block(sticky: true, body) } else { body }
+        }
         if index + 1 == all.len() {
           place(marker(document.name + "/end"))
           if number + 1 == data.documents.len() {

@@ -35,6 +35,7 @@ class Heading:
 class Paragraph:
     runs: Runs
     style: str = ""  # title, subtitle, lead, note, or empty for body text
+    keep: bool = False  # stays on the page of the next block
 
 
 @dataclass
@@ -125,6 +126,12 @@ class Document:
     landscape: bool = False
     bare: bool = False  # no running header, as on a cover or a letter
     keys: set[str] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        # A signature must not stand on a page without the statement that it signs.
+        for block, following in zip(self.blocks, self.blocks[1:], strict=False):
+            if isinstance(block, Paragraph) and isinstance(following, Table) and following.style == "signature":
+                block.keep = True
 
 
 @dataclass(frozen=True)

@@ -126,7 +126,7 @@ class _Writer:
             case tree.Heading():
                 return _paragraph(f"Heading{block.level}", self._runs(block.runs))
             case tree.Paragraph():
-                return _paragraph(block.style.title() or "Normal", self._runs(block.runs))
+                return _paragraph(block.style.title() or "Normal", self._runs(block.runs), _KEEP * block.keep)
             case tree.Bullets():
                 return self._list(block)
             case tree.Table():

@@ -5,7 +5,7 @@ from assembler.trace import Calculated, Equation, Value
 from assembler.trace.notation import Math, formula_math, substitution_math, symbol_math
 
 _EQUALS = Math("operator", "=")
-_LINE_CHARACTERS = 84
+_LINE_CHARACTERS = 80
 
 
 def working_block(value: Value, origin: Calculated, title: str | None = None, unit: str | None = None) -> Working:

@@ -141,7 +141,9 @@ def _limit(row: LimitRow, file: InputFile | None) -> Limit:
     status = _status(row.status)
     origin = _origin(file, row.line, row.text, f"Starter list: {row.source}", status)
     stated = Reading(row.limit, "ug/m3")
-    value = Value(f"limits.{row.key}.{row.period}", f"Limit for {in_sentence(row.name)}", *stated, origin, stated)
+    value = Value(
+        f"limits.{row.key}.{row.period}", f"Limit for {in_sentence(row.name)} ({row.period})", *stated, origin, stated
+    )
     return Limit(value, row.period, row.effect, row.category, status)
 
 

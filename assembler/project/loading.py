@@ -74,7 +74,8 @@ def open_study(folder: Folder, file: TomlFile, options: Options, findings: Findi
 def close_study(study: Study) -> None:
     """Warn of typed quantities that nothing used, and mark the warnings that the project acknowledges."""
     for value in study.project.typed_values():
-        if value.key not in study.ledger:
+        # The standard temperature is a definition, and holds whether or not a volume needs it.
+        if value.key not in study.ledger and value.key != "gas.standard_temperature":
             message = (
                 f"{value.label} ({value.as_stated()}) takes no part in this package. Remove it, or check where it "
                 "stands."
