@@ -3,59 +3,89 @@
 import io
 from collections.abc import Sequence
 
-from pypdf import PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, Fit, FloatObject, NameObject, NullObject
+from pypdf import PageObject, PdfReader
+from pypdf.generic import ArrayObject, NameObject
 
-from assembler.bundle.attachments import Opened
-from assembler.bundle.stamps import stamp
-from assembler.document.pdf import LINK_SCHEME, Typeset
+from assembler.bundle.attachments import Opened, parsing
+from assembler.bundle.bookmarks import Bookmark, write_bookmarks
+from assembler.bundle.objects import as_dict, as_list, pdf
+from assembler.bundle.pages import Binder
+from assembler.bundle.stamps import Stamper
+from assembler.document.pdf import LINK_SCHEME, Spot, Typeset
 from assembler.document.tree import Document, Heading, Look, text_of
+from assembler.project.codes import BAD_FILE
+from assembler.trace import Place, Refusal
+from extractors.errors import ReadError
+
+_HEADROOM = 20  # points shown above the place that a link leads to
 
 
 def merge(parts: Sequence[Document | Opened], typeset: Typeset, look: Look) -> bytes:
-    """submission.pdf."""
-    writer, generated = PdfWriter(), iter(PdfReader(io.BytesIO(typeset.pdf)).pages)
-    own = []
+    """submission.pdf. Each attachment's reader is emptied of all but the pages taken."""
+    binder = Binder(typeset.total_pages)
+    stamper = Stamper(binder.writer)
+    generated = dict.fromkeys(range(typeset.total_pages))
+    inner: dict[str, list[Bookmark]] = {}
     for opened in (part for part in parts if isinstance(part, Opened)):
-        while len(writer.pages) < typeset.spots[opened.part.name].page - 1:
-            own.append(writer.add_page(next(generated)))
-        first = len(writer.pages)
-        writer.append(opened.reader, pages=opened.pages, import_outline=False)
-        for number in range(first, len(writer.pages)):
-            words = ["DRAFT"] * look.draft + ["CONFIDENTIAL"] * opened.part.confidential
-            stamp(writer, writer.pages[number], "   ".join([*words, f"Page {number + 1} of {typeset.total_pages}"]))
-    own += [writer.add_page(page) for page in generated]
-    for page in own:
-        for link in (annotation.get_object() for annotation in page.annotations or ()):
-            spot = typeset.spots[link.pop("/A")["/URI"].removeprefix(LINK_SCHEME)]
-            target = writer.pages[spot.page - 1]
-            top = FloatObject(target.mediabox.top - max(0, spot.top - 20))
-            link[NameObject("/Dest")] = ArrayObject(
-                [target.indirect_reference, NameObject("/XYZ"), NullObject(), top, NullObject()]
-            )
-    _add_bookmarks(writer, parts, typeset)
-    writer.add_metadata({"/Title": look.title, "/Author": look.author, "/Producer": "Permit Assembler"})
-    writer.page_mode = "/UseOutlines"
+        first = typeset.spots[opened.part.name].page - 1
+        places = {index: first + offset for offset, index in enumerate(opened.pages)}
+        inner[opened.part.name] = _attach(binder, opened, places)
+        marks = ["DRAFT"] * look.draft + ["CONFIDENTIAL"] * opened.part.confidential
+        for place in places.values():
+            stamper.stamp(binder.pages[place], marks, f"Page {place + 1} of {typeset.total_pages}")
+            del generated[place]
+    binder.copy(PdfReader(io.BytesIO(typeset.pdf)), dict(enumerate(generated)), to_stamp=False)
+    for place in generated:
+        _join_links(binder.pages[place], binder, typeset)
+    write_bookmarks(binder.writer, _bookmarks(parts, inner, binder, typeset))
+    binder.close()
+    binder.writer.add_metadata({"/Title": look.title, "/Author": look.author, "/Producer": "Permit Assembler"})
     merged = io.BytesIO()
-    writer.write(merged)
+    binder.writer.write(merged)
     return merged.getvalue()
 
 
-def _add_bookmarks(writer: PdfWriter, parts: Sequence[Document | Opened], typeset: Typeset) -> None:
-    parent = None
+def _attach(binder: Binder, opened: Opened, places: dict[int, int]) -> list[Bookmark]:
+    try:
+        with parsing():
+            copied = binder.copy(opened.reader, places)
+    except ReadError as error:
+        name = opened.part.file.name
+        raise Refusal(BAD_FILE(f"{name}: {error}", Place(name))) from error
+    # The reader keeps the objects that it has read. Its bytes would be a third copy of every scan in memory.
+    opened.reader.stream = io.BytesIO()
+    return copied.bookmarks
+
+
+def _place(binder: Binder, spot: Spot) -> ArrayObject:
+    page = binder.pages[spot.page - 1]
+    top = float(page.mediabox.top) - (spot.top - _HEADROOM) if spot.top > _HEADROOM else None
+    place: ArrayObject = pdf([page.indirect_reference, *(["/XYZ", None, top, None] if top else ["/Fit"])])
+    return place
+
+
+def _join_links(page: PageObject, binder: Binder, typeset: Typeset) -> None:
+    """Typst cannot link to a page that it does not set, so it writes an anchor's name as an address."""
+    for link in map(as_dict, as_list(page.get("/Annots"))):
+        address = str(as_dict(link.get("/A")).get("/URI"))
+        if address.startswith(LINK_SCHEME):
+            del link["/A"]
+            link[NameObject("/Dest")] = _place(binder, typeset.spots[address.removeprefix(LINK_SCHEME)])
+
+
+def _bookmarks(
+    parts: Sequence[Document | Opened], inner: dict[str, list[Bookmark]], binder: Binder, typeset: Typeset
+) -> list[Bookmark]:
+    def bookmark(title: str, spot: Spot, children: list[Bookmark]) -> Bookmark:
+        return Bookmark(title.replace("\u2002", " "), _place(binder, spot), children)
+
+    top: list[Bookmark] = []
+    siblings = top
     for part in parts:
-        if isinstance(part, Opened):
-            writer.add_outline_item(
-                title=part.part.title, page_number=typeset.spots[part.part.name].page - 1, parent=parent
-            )
-            continue
-        parent = writer.add_outline_item(title=part.title, page_number=typeset.spots[part.name].page - 1, is_open=False)
-        for heading in (block for block in part.blocks if isinstance(block, Heading) and block.level == 2):
-            spot = typeset.spots[heading.anchor]
-            top = writer.pages[spot.page - 1].mediabox.top - spot.top + 20
-            writer.add_outline_item(
-                title=text_of(heading.runs).replace("\u2002", " "),
-                page_number=spot.page - 1,
-                parent=parent,
-                fit=Fit.xyz(top=top),
-            )
+        if not isinstance(part, Opened):
+            headings = (block for block in part.blocks if isinstance(block, Heading) and block.level == 2)
+            siblings = [bookmark(text_of(heading.runs), typeset.spots[heading.anchor], []) for heading in headings]
+            top.append(bookmark(part.title, Spot(typeset.spots[part.name].page, 0), siblings))
+        elif part.bookmarked:
+            siblings.append(bookmark(part.part.title, typeset.spots[part.part.name], inner[part.part.name]))
+    return top

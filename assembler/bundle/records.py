@@ -3,9 +3,12 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
+from assembler.project.codes import BAD_FILE
 from assembler.project.study import Study
+from assembler.trace import Place, Refusal
 from assembler.version import VERSION
 
 FORMAT = 1
@@ -14,6 +17,11 @@ MANIFEST = "manifest.json"
 
 def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
+
+
+def file_sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def record(**content: Any) -> bytes:
@@ -41,14 +49,17 @@ def manifest(
     inputs = {}
     for name, path in sorted(study.folder.inputs.items()):
         if name not in study.withheld:
-            with path.open("rb") as file:
-                inputs[name] = hashlib.file_digest(file, "sha256").hexdigest()
+            try:
+                inputs[name] = file_sha256(path)
+            except OSError as error:
+                message = f"{name}: The file cannot be read: {error.strerror}. Put it back, and build again."
+                raise Refusal(BAD_FILE(message, Place(name))) from error
     return record(
         version=VERSION,
         package=study.project.text("package"),
         final=final,
         public=study.public,
-        settings=dict(settings),
+        settings={key: text for key, text in settings.items() if not any(name in text for name in study.withheld)},
         inputs=inputs,
         templates=dict(sorted(templates.items())),
         outputs={name: sha256(outputs[name]) for name in sorted(outputs)},
