@@ -60,9 +60,14 @@ def candidates_of(statement: Statement, flare_type: str, decimal_comma: bool) ->
         values = measure.values(decimal_comma)
         if _REVISED.search(statement.passage.text, 0, measure.start):
             values = values[1:]
-        if not values or min(values) < 0 or is_elsewhere(statement, measure.start, measure.end, flare_type):
+        if (
+            not values
+            or min(values) < 0
+            or values[0] > values[-1]
+            or is_elsewhere(statement, measure.start, measure.end, flare_type)
+        ):
             continue
-        figure = _Figure(statement, reading, sorted(values), flare_type)
+        figure = _Figure(statement, reading, list(values), flare_type)
         for name, rank, value in figure.standard_condition(readings) or figure.claims():
             if _is_plausible(name, value, measure.unit):
                 label = " ".join(dict.fromkeys(filter(None, (statement.model, statement.label, statement.column))))

@@ -2,21 +2,19 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from extractors.quantities import unit_name
 
-_CODE = re.compile(
-    r"(?<![\w/.-])(?:[A-Z]{1,6}(?:-[A-Z]{1,4})? \d+(?:[.,]\d+)?[A-Z]{0,3}(?:[-/][A-Z\d]+)*(?: [A-Z]{1,2}(?= "
-    r"|$))?(?![,.]\d)"
-    r"|(?=[\w/.-]*\d)(?=[\d-]*[A-Z])[A-Z\d][A-Za-z\d]*(?:[-/.][A-Za-z\d]+)*)(?!\w)"
-)
+_SPACED = r"[A-Z]{1,6}(?:-[A-Z]{1,4})? \d+(?:[.,]\d+)?[A-Z]{0,3}(?:[-/][A-Z\d]+)*(?: [A-Z]{1,2}(?!\S))?(?![,.]\d)"
+_JOINED = r"(?=[\w/.-]*\d)(?=[\d-]*[A-Z])[A-Z\d][A-Za-z\d]*(?:[-/.][A-Za-z\d]+)*"
+_CODE = re.compile(rf"(?<![\w/.-])(?:{_SPACED}|{_JOINED})(?!\w)")
 # Formulas, standards and sizes look like designations.
 _NOT_A_MODEL = re.compile(
-    r"(?i)(?:CH4|CO2?|H2[SO]?|[NO]2|[NS]O[2X]|PM|AP|DN|PN|NPS|ANSI|ASME|ASTM|ASCE|API|CFR|CSA|NFPA|NEMA|IP|ISO|EN"
-    r"|DIN|UL"
-    r"|SS|SCH|REV|PAGE|NO|MAX|MIN|TO|AT|OF|AND|FOR|EUR|USD|CAD|NOTE|TYPE|MODEL|FLARE|SHEET|JOB|ITEM|CASE|YEAR|PHASE"
-    r"|[NS]M3)"
-    r"(?:\b.*|[\d.]*)|\d+(?:SS|L|V|HP|HZ|PH|ST|ND|RD|TH)"
+    r"(?i)(?:CH4|CO2?|H2[SO]?|[NO]2|[NS]O[2X]|[NS]M3"
+    r"|DN|PN|NPS|SCH|ANSI|ASME|ASTM|ASCE|API|CFR|CSA|NFPA|NEMA|ISO|DIN|EUR|USD|CAD"
+    r"|REV|PAGE|NO|MAX|MIN|TO|AT|OF|AND|FOR|NOTE|TYPE|MODEL|FLARE|SHEET|JOB|ITEM|CASE|YEAR|PHASE)(?:\b.*|[\d.]*)"
+    r"|\d+(?:SS|L|V|HP|HZ|PH|ST|ND|RD|TH)|AP-?42|IP ?\d\d|PM ?(?:10|2\.5)|(?:EN|UL) \d.*|SS ?3\d\dL?"
 )
 
 
@@ -32,6 +30,7 @@ def codes_in(text: str) -> Iterator[re.Match[str]]:
             position = found.end()
 
 
+@lru_cache(maxsize=4096)
 def code_in(text: str) -> str:
     """The one designation in a short text, or nothing."""
     codes = [found[0] for found in codes_in(text)]

@@ -10,6 +10,9 @@ from extractors.pdf.passages import Passage
 from extractors.pdf.vocabulary import meanings, unknown_words
 
 
+_MOST_KEYS = 4  # columns, from the left, in which a row's model may stand
+
+
 @dataclass
 class Column:
     head: str = ""
@@ -25,6 +28,8 @@ def column_of(grid: Grid, block: Passage) -> Column:
         if grid.in_other_table(one, block) or (heads and not _tops(grid, one, heads[-1])):
             break
         if model := _column_model(grid, one):
+            if sum(other in grid.above(block) for other in grid.row(one)) > 1:  # the value spans the models
+                return Column()
             column.model = column.model or model
             heads += [one] * (is_head_row(grid, one) or bool(heads))
         elif heads or (one not in grid.figures and is_head_row(grid, one)):
@@ -36,9 +41,8 @@ def column_of(grid: Grid, block: Passage) -> Column:
     if heads and _has_other_form(grid, block, heads[0]):
         return Column()
     asked = [meanings("table", one.text) for one in grid.row(heads[0])] if heads else []
-    column.is_demand = any("supply" in one for one in asked) and {"demand", "supply"} & set(
-        meanings("table", heads[0].text)
-    ) == {"demand"}
+    own = meanings("table", heads[0].text) if heads else []
+    column.is_demand = "demand" in own and "supply" not in own and any("supply" in one for one in asked)
     column.head = " ".join(" ".join(one.text for one in reversed(heads)).replace(column.model, "").split())
     if column.model and not qualifies(column.head):
         column.head = ""
@@ -56,16 +60,14 @@ def _column_continued(grid: Grid, block: Passage) -> Column:
         return Column()
     last = max(before.figures, key=lambda one: (len(before.row(one)) > 2, one.top), default=None)
     row = before.row(last) if last else []
-    twin = next(
-        (
-            one
-            for one in row
-            if min(abs(one.x0 - block.x0), abs(one.x1 - block.x1), abs(one.x0 + one.x1 - block.x0 - block.x1)) < 2
-        ),
-        None,
-    )
+    twin = next((one for one in row if _are_aligned(one, block)), None)
     is_alike = twin and len(grid.row(block)) > 2 and abs(row[0].x0 - grid.row(block)[0].x0) < 2
     return column_of(before, twin) if twin and is_alike else Column()
+
+
+def _are_aligned(one: Passage, other: Passage) -> bool:
+    left, right = one.x0 - other.x0, one.x1 - other.x1
+    return min(abs(left), abs(right), abs(left + right)) < 2
 
 
 def _has_other_form(grid: Grid, block: Passage, head: Passage) -> bool:
@@ -126,7 +128,9 @@ def _column_model(grid: Grid, cell: Passage) -> str:
 def model_of_row(grid: Grid, block: Passage) -> str:
     """The model whose row this is."""
     keys = [*reversed(grid.left_of(block)), *[block] * (block not in grid.figures)]
-    heads = {key: [one.text for one in grid.above(key) if is_head_row(grid, one)][:1] for key in keys}
+    texts = {key: [one for one in grid.above(key) if one not in grid.figures] for key in keys[:_MOST_KEYS]}
+    heads = {key: next(([one.text] for one in over if is_head_row(grid, one)), []) for key, over in texts.items()}
+    keys = list(heads)
     for key in keys:
         if any("model" in captions(head) or head.lower() == "size" for head in heads[key]):
             return code_in(key.text) or key.text.strip(" *")

@@ -12,7 +12,7 @@ from extractors.pdf.statements import Statement
 from extractors.pdf.subjects import OURS, is_elsewhere, subject_at, subject_of_section
 from extractors.pdf.vocabulary import meanings, tags
 
-_MODEL_WORD = re.compile(r"(?i)\b(?:model|type|typ|modèle)\b(?: (?:no|number)\b)?[.:#]* ")
+_MODEL_WORD = re.compile(r"(?i)\b(?:model|mod|type|typ|modèle)\b(?: (?:no|number)\b)?[.:#]* ")
 # Under a label, any name with a digit in it will do, and a brand may come first.
 _NAME = re.compile(
     r"(?:[A-Z][\w®™-]* ){0,2}(?=\S*\d)[A-Z\d](?:[\w/.-]|,(?=\d))*(?<![.-])(?: [A-Z]{1,3}\b(?! [A-Z]{3}))?"

@@ -9,7 +9,7 @@ from extractors.pdf.grid import Grid
 from extractors.pdf.measures import NUMBER_WORDS, Measure, measures_in, unit_in
 from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.statements import Statement
-from extractors.pdf.vocabulary import meanings, tags
+from extractors.pdf.vocabulary import meanings, tags, unknown_words
 
 _OPENING = re.compile(
     r"(?i)approval (?:of|for)\s?:|following(?: \w+){0,4}\s?:|for approval of\b|(?:approved"
@@ -76,14 +76,9 @@ def _items(grids: list[Grid]) -> list[Passage]:
 
 def _is_detail(block: Passage, item: Passage) -> bool:
     """Whether a line gives a figure of the item above, as `stack height: 9 m`, rather than naming new equipment."""
-    opening = " ".join(block.text.split()[:5])
-    return bool(_COUNT.search(item.text)) and bool(
-        re.match(
-            r"(?i)\W*(?:\w{1,3}[.)] )?(?:the |an? )?(?:maximum |stack |exit |exhaust |volumetric )*(?:flow|diameter"
-            r"|height|stack|it|discharg|exhausting)",
-            opening,
-        )
-    )
+    opening = re.sub(r"^\W*(?:\w{1,3}[.)] )?", "", " ".join(block.text.split()[:7]))
+    named = next(iter(tags("stack detail", opening)), None)
+    return bool(_COUNT.search(item.text) and named and not unknown_words(opening[: named.start], "neutral", "role"))
 
 
 def _is_furniture(block: Passage, grid: Grid, grids: list[Grid]) -> bool:
@@ -101,15 +96,9 @@ def _split(item: Passage) -> Iterator[Passage]:
     start = 0
     for count in _COUNT.finditer(item.text):
         before = item.text[start : count.start()]
-        is_stack = re.match(r"(?: \w+){0,2} stacks?\b", item.text[count.end() :])
-        if (
-            not is_stack
-            and re.search(r"(?:[;.]|\band|[-–•]) $", before)
-            and (
-                (re.search(r"[;.] (?:and )?$", before) and _COUNT.search(before))
-                or re.search("(?i)grade|diameter", before)
-            )
-        ):
+        follows_item = re.search(r"[;.] (?:and )?$", before) and _COUNT.search(before)
+        follows_stack = re.search(r"(?i)(?:grade|diameter).*(?:[;.]|\band|[-–•]) $", before)
+        if (follows_item or follows_stack) and not re.match(r"(?: \w+){0,2} stacks?\b", item.text[count.end() :]):
             yield item.part(start, count.start())
             start = count.start()
     yield item.part(start, len(item.text))
@@ -126,40 +115,33 @@ def _figures(item: Passage) -> Iterator[Candidate]:
 
 
 def _name(measure: Measure, before: str, after: str) -> tuple[str, int]:
+    """The field that a figure gives, if any, and how directly."""
+    before, after = re.split(r"[;•]|,(?! (?:in|at)\b)", before)[-1], re.split(r"[,;•]| and | - |\. [A-Z]", after)[0]
     kind = dimension(measure.unit)[0]
-    clause = re.split(r"[,;](?! (?:in|at)\b)", before)[-1]
     if kind == "flow":
-        named = meanings("stack flow", clause) + meanings(
-            "stack flow", " ".join(re.split("[,;]", after)[0].split()[:3])
-        )
-        if "other" in named and "exhaust" not in named[named.index("other") :]:
-            return "", 0
-        return "flow", STATED if "exhaust" in named else IMPLIED
-    if kind != "length":
-        return "", 0
-    following = next(iter(tags("stack size", after)), None)
-    if following and re.fullmatch(
-        r"(?i)\W*(?:(?:in|high|tall|height|inside|internal|inner|exit)\W+)*", after[: following.start]
-    ):
-        name = following.meaning
-        if name == "height" and re.match(r"\W*above (?:the )?roof", after[following.end :]):
-            return "", 0
-    else:
-        name = next((tag.meaning for tag in reversed(tags("stack size", clause)) if len(clause) - tag.end < 30), "")
-    if name == "exit_diameter":
-        is_part = "other" in meanings(
-            "subject", " ".join([*clause.split()[-5:], *re.split("[,;]| and | ext", after)[0].split()[:4]])
-        )
-        is_exit = re.search(r"(?i)exit|stack|tip|outlet", clause + after[:25])
-        return (
-            ("", 0) if is_part and not re.search("(?i)exit|stack", clause) else (name, STATED if is_exit else IMPLIED)
-        )
-    if name == "height":
-        is_part = "other" in meanings("subject", " ".join(clause.split()[-4:] + after.split()[:3]))
-        if re.match(r"\W*(?:(?:high|tall|in height) )?above (?:\w+ )?(?:grade|ground)", after):
-            return "height_above_grade", STATED
-        return ("", 0) if is_part else ("height_above_grade", IMPLIED)
-    return (name, STATED) if name == "height_above_grade" else ("", 0)
+        named = meanings("stack flow", " ".join([before, *after.split()[:3]]))
+        is_other = "other" in named and "exhaust" not in named[named.index("other") :]
+        return "" if is_other else "flow", STATED if "exhaust" in named else IMPLIED
+    name = _size_named(before, after) if kind == "length" else ""
+    near = " ".join([*before.split()[-5:], *after.split(" ext")[0].split()[:4]])
+    is_of_stack = re.search(r"(?i)exit|stack|tip", near)
+    is_of_part = "other" in meanings("subject", near) and not is_of_stack
+    if name == "height_above_grade" or (name == "exit_diameter" and is_of_stack):
+        return name, STATED
+    if name in ("height", "exit_diameter") and not is_of_part:
+        return "height_above_grade" if name == "height" else name, IMPLIED
+    return "", 0
+
+
+def _size_named(before: str, after: str) -> str:
+    """In `4 metres high above the roof`, the last of the words that follow directly says what is measured."""
+    name, edge = "", 0
+    for tag in tags("stack size", after):
+        if unknown_words(after[edge : tag.start], "filler", "stack detail") or re.match(r":| of $", after[tag.end :]):
+            break
+        if not name or name == "height":
+            name, edge = tag.meaning, tag.end
+    return name or next((tag.meaning for tag in reversed(tags("stack size", before)) if len(before) - tag.end < 30), "")
 
 
 def _description(item: Passage) -> Iterator[Candidate]:

@@ -32,6 +32,10 @@ def sheets_of(page: Page) -> list[Sheet]:
             angle = math.atan2(item.matrix[1], item.matrix[0]) / (math.pi / 2)
             turn = round(angle) % 4
             upright = _upright(shown, turn)
+            if item.fontname == "Symbol":  # it comes without metrics, which would leave it off its line
+                x0, top, x1, bottom = upright
+                size = bottom - top
+                upright = x0, top + 0.21 * size, max(x1, x0 + 0.55 * size), bottom + 0.21 * size
             if abs(angle - round(angle)) < _MAX_SKEW and frame.holds(shown) and upright[3] - upright[1] > 0.5:
                 bold = _BOLD.search(str(item.fontname)) is not None
                 by_turn[turn].append(Word(_character(item), *upright, shown, page.page_number, bold))

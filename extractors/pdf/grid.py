@@ -122,11 +122,7 @@ class Grid:
     def headings_over(self, block: Passage, right: float) -> tuple[str, ...]:
         """The heading of the block's section, then those of the sections that hold it. Its row ends at `right`."""
         higher = [one for one in self.headings if one.bottom < block.top + 0.4 * block.size and one is not self._title]
-        own = [
-            one
-            for one in higher
-            if (one.x0 < right or self._is_alone(one)) and not self._heads_other_column(one, block)
-        ]
+        own = [one for one in higher if self._reaches(one, block, right) and not self._heads_other_column(one, block)]
         outline = _outline([one for one in own if not _list_has_ended(one, block)])
         if not own and self.before:
             outline = self.before.headings[-1:] if self.before.headings[-1:] != [self.before._title] else []
@@ -146,10 +142,15 @@ class Grid:
     def _share_column(self, one: Passage, other: Passage) -> bool:
         return self._reach[one][0] < self._reach[other][2] + 1 and self._reach[other][0] < self._reach[one][2] + 1
 
-    def _is_alone(self, heading: Passage) -> bool:
-        """Whether a heading is centred over the page's text, and so heads what is to its left as well."""
-        middle = (min(one.x0 for one in self.blocks) + max(one.x1 for one in self.blocks)) / 2
-        return heading.x0 < middle < heading.x1 and len(self.row(heading)) == 1
+    def _reaches(self, heading: Passage, block: Passage, right: float) -> bool:
+        """A lone heading holds for a row that passes under it, and for the whole page if it is centred."""
+        if len(self.row(heading)) > 1 and heading.size < 1.08 * self.body_size:
+            return heading.x0 < block.x1
+        return heading.x0 < right or (len(self.row(heading)) == 1 and heading.x0 < self._middle < heading.x1)
+
+    @cached_property
+    def _middle(self) -> float:
+        return (min(one.x0 for one in self.blocks) + max(one.x1 for one in self.blocks)) / 2
 
     def _heads_other_column(self, heading: Passage, block: Passage) -> bool:
         if heading.x1 > block.x0 - 30:
@@ -172,7 +173,8 @@ class Grid:
         if len(block.words) > 12 or (text.endswith(".") and len(block.words) > 5):
             return False
         if block.size > (1.4 if block.words[0].scanned else 1.08) * self.body_size:
-            return not (self.caption_of(block) and left + right and not block.bold)
+            caption = self.caption_of(block)
+            return block.bold or not (caption and left + right and self.gap(caption, block) < 0.7)
         if (
             re.search(r": .*\d|\d[\"']", text)
             or (starts_item(block) and not _NUMBERED.match(text))

@@ -1,6 +1,7 @@
 """What kind of thing a cell's text is: a label, a caption, a qualifier such as "max.", or nothing."""
 
 import re
+from functools import lru_cache
 
 from extractors.pdf.measures import unit_alone, unit_in
 from extractors.pdf.vocabulary import meanings, tags, unknown_words
@@ -10,11 +11,13 @@ _BLANK = re.compile(r"(?i)[-–—*]+|n/?\.?a\.?|none|tb[adc]|nil|on request|by 
 _TRIMMINGS = re.compile(r"^\W*\d[\d.]*\W+|\(.*?\)")
 
 
+@lru_cache(maxsize=4096)
 def has_topic(text: str) -> bool:
     """Whether the text names something that can be measured."""
     return not is_role(text) and any(tags(group, text) for group in _TOPICS)
 
 
+@lru_cache(maxsize=4096)
 def is_role(text: str) -> bool:
     named = tags("role", text) or tags("column role", text)
     return bool(named) and not unknown_words(text, "role", "column role") and "capacity" not in text.lower()
@@ -37,6 +40,7 @@ def captions(label: str, group: str = "label") -> set[str]:
     return {meaning for part in known for meaning in meanings(group, part)} - {"filler"}
 
 
+@lru_cache(maxsize=4096)
 def is_caption(text: str) -> bool:
     """Whether the text asks for a name, be it the flare's or a part's."""
     if re.search(r": \S|[A-Z]-?\d", text):
@@ -46,6 +50,7 @@ def is_caption(text: str) -> bool:
     return bool(asks - {"filler"}) and not unknown_words(text, "label", "approval", "subject", "status")
 
 
+@lru_cache(maxsize=4096)
 def qualifies(head: str) -> bool:
     """Whether a column's head only says which figure this is: a limit, a unit, the old flare's, the blower's."""
     if unit_alone(head):

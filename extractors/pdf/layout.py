@@ -142,9 +142,14 @@ class _Wrapping:
         place = line.index(cell) + step
         return line[place] if 0 <= place < len(line) else None
 
+    def _has_figure(self, cell: Passage, side: int) -> bool:
+        beside = self._beside(cell, side)
+        is_unit = beside is not None and unit_alone(beside.text) != ""
+        return _is_short_figure(self._beside(cell, 2 * side) if is_unit else beside)
+
     def _are_rows(self, above: Passage, cell: Passage) -> bool:
         """Whether each of the two has its own label or its own figure beside it."""
-        if any(all(_is_short_figure(self._beside(one, side)) for one in (above, cell)) for side in (1, -1)):
+        if any(all(self._has_figure(one, side) for one in (above, cell)) for side in (1, -1)):
             return True
         is_prose = min(len(above.words), len(cell.words)) > 4
         if cell.text[0] in "([" or (len(above.words) > 4 and _OPEN_END.search(above.text)):

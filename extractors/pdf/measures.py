@@ -12,7 +12,8 @@ _ONES = "one two three four five six seven eight nine ten eleven twelve thirteen
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
 NUMBER_WORDS = {word: value for value, word in enumerate(f"{_ONES} eighteen nineteen".split(), 1)}
 NUMBER_WORDS |= {word: 10 * value for value, word in enumerate(_TENS.split(), 2)}
-_SPELLED = rf"(?:{'|'.join(NUMBER_WORDS)})(?:(?:(?<=dred) and|(?<=sand) and)?[ -](?:hundred|thousand|{'|'.join(NUMBER_WORDS)})\b)*\b"
+_WORD = "|".join(NUMBER_WORDS)
+_SPELLED = rf"(?:{_WORD})(?:(?:(?<=dred) and|(?<=sand) and)?[ -](?:hundred|thousand|{_WORD})\b)*\b"
 _FRACTION = r"(?:[ -]\d{1,2}/(?:2|4|8|16)(?!\d)| ?[½¼¾])"
 _FIGURE = (
     rf"(?:[1357]/(?:2|4|8)(?!\d)|\d+{_FRACTION}|\d{{1,3}}(?:[ ']\d{{3}})+(?![\d/])(?:[.,]\d+)?|\d+(?:[.,]\d+)*|\.\d+)"
@@ -20,7 +21,7 @@ _FIGURE = (
 )
 _FEET_AND_INCHES = rf"\d+ ?(?:ft\.?|feet|foot|')[ ,-]{{0,3}}\d{{1,2}}(?:\.\d+|{_FRACTION})? ?(?:inches|inch|in\b|\"|'')"
 _NUMBER = re.compile(
-    rf"(?:(?<![\w$€£#.,\ufffd])|(?<=Ø)|(?<=[\d\"'m][x×])|(?<=max\.|min\.))(?<![A-Z]-)(?<![$€£] )"
+    rf"(?:(?<![\w$€£#.,\ufffd])|(?<=Ø)|(?<=\d\.\.\.)|(?<=[\d\"'m][x×])|(?<=max\.|min\.))(?<![A-Z]-)(?<![$€£] )"
     rf"(?:(?P<compound>(?i:{_FEET_AND_INCHES}))|(?P<sign>(?<![\w%\"'.] )(?<![\w%\"'-])-)?(?P<figure>{_FIGURE})"
     rf"|(?P<spelled>(?i:{_SPELLED})))"
 )
@@ -118,6 +119,8 @@ def _single(text: str, found: re.Match[str]) -> Measure | None:
         except ReadError:
             return None
         return Measure((f"{feet:.4f}",), unit, start, end)
+    if re.match(r"0\d", found[0]):  # the tail of a figure that has come apart
+        return None
     in_brackets = text[start - 1 : start] == "(" and text[end : end + 1] == ")"  # six (6) inches
     unit, after = _unit_at(text, end + in_brackets)
     figure = str(_spelled_value(found[0])) if found["spelled"] else found[0]

@@ -65,7 +65,8 @@ def _leading(clause: str, lead: str, is_terse: bool) -> str:
         return ""
     if _NEGATION.search(clause[: last.start]):
         return "max" if last.meaning == "over" else "min"
-    if is_terse or (_REQUIRING.search(clause[: last.start]) and not _SUPPOSING.search(lead)):
+    is_required = _REQUIRING.search(clause[: last.start]) or {"nox", "co", "pm"} & set(meanings("pollutant", clause))
+    if is_terse or (is_required and not _SUPPOSING.search(lead)):
         return "min" if last.meaning == "over" else "max"
     return "aside"
 

@@ -7,6 +7,12 @@ class Rules:
     def __init__(self, drawn: list[Box]) -> None:
         self._upright = {rule for rule in drawn if rule[3] - rule[1] > rule[2] - rule[0]}
         self._level = set(drawn) - self._upright
+        self._stretches: list[list[float]] = []  # of the page's height, along which some upright rule runs
+        for _, top, _, bottom in sorted(self._upright, key=lambda rule: rule[1]):
+            if self._stretches and top <= self._stretches[-1][1] + 2:
+                self._stretches[-1][1] = max(self._stretches[-1][1], bottom)
+            else:
+                self._stretches.append([top, bottom])
 
     def walls_at(self, height: float) -> list[float]:
         """Where upright rules cross this height."""
@@ -14,7 +20,7 @@ class Rules:
 
     def break_between(self, top: float, bottom: float) -> bool:
         """Whether a ruled table ends between these heights."""
-        return any(not self.walls_at(y) and not self.walls_at(y + 1) for y in range(int(top) + 1, int(bottom), 2))
+        return not any(start <= top + 1 and bottom - 1 <= end for start, end in self._stretches)
 
     def divide(self, upper: Box, lower: Box) -> bool:
         """Whether a rule runs between two lines of text. An underline is too short to count."""

@@ -11,7 +11,7 @@ from extractors.pdf.measures import unit_alone, unit_in
 from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.vocabulary import meanings, unknown_words
 
-_MAX_INDENT = 45  # points
+_MAX_INDENT, _MAX_STUB = 45, 260  # points
 
 
 @dataclass
@@ -95,7 +95,8 @@ def _text_naming(grid: Grid, block: Passage) -> Naming | None:
         label = left[0] if is_caption(left[0].text) or has_topic(left[0].text) else None
     if not label or len(label.words) > 12 or label in grid.figures or (label in grid.headings and not is_compared):
         return None
-    if re.search(r"\d[\"']", label.text):  # a drawing's callout
+    is_other_column = len(label.words) > 5 and (label.text.endswith(".") or len(block.words) > 12)
+    if is_other_column or re.search(r"\d[\"']", label.text):  # running text, or a drawing's callout
         return None
     text = " ".join([*_groups(grid, label), label.text])
     return Naming(label, text, column.head * is_compared, unit_in(text), column.model)
@@ -184,7 +185,7 @@ def _groups(grid: Grid, label: Passage) -> list[str]:
     )
     if outer is None:
         outer = _outer_above(grid, label)
-    elif any(one not in grid.figures for one in grid.left_of(outer)):
+    elif label.x0 - outer.x1 > _MAX_STUB or any(one not in grid.figures for one in grid.left_of(outer)):
         return []
     if not outer or outer in grid.figures or outer in grid.headings or len(outer.words) > 6:
         return []
@@ -199,7 +200,8 @@ def _outer_above(grid: Grid, label: Passage) -> Passage | None:
         return None
     beside = next(iter(grid.right_of(outer)), None)
     if beside and beside not in grid.figures and abs(beside.x0 - label.x0) < 3:
-        return outer if not is_head_row(grid, outer) and not grid.left_of(outer) else None
+        is_stub = label.x0 - outer.x0 < _MAX_STUB and not grid.left_of(outer)
+        return outer if is_stub and not is_head_row(grid, outer) else None
     is_indented = label.x0 - outer.x0 < _MAX_INDENT and len(outer.words) < 6 and ": " not in outer.text
     is_flush = all(abs(one.x0 - label.x0) < 2 for one in grid.above(label) if one.top > outer.top + 2)
     return outer if is_indented and is_flush and (not beside or is_role(label.text)) else None

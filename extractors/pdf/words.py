@@ -67,9 +67,6 @@ def lines_from_glyphs(glyphs: list[Word]) -> list[list[Word]]:
     """Lines of words from glyphs in drawing order. Fake bold is undone, and subscripts rejoin their word."""
     lines = group_lines(_runs(_without_overprints(glyphs)))
     _adopt_scripts(lines)
-    if all(run.bold for line in lines for run in line):  # then it marks no heading
-        for run in (run for line in lines for run in line):
-            run.bold = False
     return [words for line in lines if (words := without_leaders(_join_touching(line)))]
 
 
@@ -114,17 +111,19 @@ def without_leaders(line: list[Word]) -> list[Word]:
 
 def _without_overprints(glyphs: list[Word]) -> list[Word]:
     seen: dict[tuple[str, int], list[Word]] = defaultdict(list)
-    kept = []
+    kept, doubled = [], []
     for glyph in glyphs:
         column = int(glyph.x0 // 2)
         reach = min(0.15 * glyph.size, 0.6 * (glyph.x1 - glyph.x0))
         for twin in (twin for near in (column - 1, column, column + 1) for twin in seen.get((glyph.text, near), ())):
             if abs(twin.x0 - glyph.x0) <= reach and abs(twin.top - glyph.top) < 0.15 * glyph.size:
-                twin.bold = True
+                doubled.append(twin)
                 break
         else:
             seen[glyph.text, column].append(glyph)
             kept.append(glyph)
+    for glyph in doubled if len(doubled) < 0.8 * len(kept) else ():  # a page printed twice has no emphasis
+        glyph.bold = True
     return kept
 
 
