@@ -23,12 +23,13 @@ _NAMES = {
 _UNRELATED = "This is not a flare's specification, an approval, a gas analysis or a model listing. Check the file."
 _WEB_PAGE = re.compile(rb"(?i)<!doctype html|<html|<head>|<body")
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"GIF8")
+# A scan may lose the spaces between words.
 _APPROVAL = re.compile(
-    r"(?i)certificate\s+of\s+approval|compliance\s+approval|certificat\s+d.autorisation|approval\s+(?:no\b|number)"
+    r"(?i)certificate\s*of\s*approval|compliance\s*approval|certificat\s*d.autorisation|approval\s*(?:no\b|number)"
 )
 _GRANTED = re.compile(
-    r"(?i)you\s+have\s+applied|hereby\s+(?:notified|approved|granted|issued)|dated\s+at|issue\s+date|date\s+of\s+issue"
-    r"|issued\s+to|for\s+approval\s+of|protection\s+act"
+    r"(?i)you\s*have\s*applied|hereby\s*(?:notified|approved|granted|issued)|dated\s*at|issue\s*date|date\s*of\s*issue"
+    r"|issued\s*to|for\s*approval\s*of|protection\s*act"
 )
 _FLARE = re.compile(r"(?i)flar(?:e|ing)|fackel|torch[eè]re|candlestick|combustor")
 _MOST_SCANNED_PAGES = 12
@@ -92,6 +93,8 @@ def _read_pdf(path: Path, data: bytes, model: str | None, expect: str | None) ->
         extraction = _read_approval(pdf, texts) if kind == "approval" else _read_flare(pdf, texts, model)
     if not expect and len(extraction.fields.keys() - {"manufacturer", "flare_type"}) + len(extraction.ambiguous) == 0:
         raise ReadError(" ".join([_UNRELATED, *notes]))
+    if not extraction.fields and not extraction.ambiguous:
+        notes.append(f"Nothing in it reads as {_NAMES[kind]}. Check the file, or type the values.")
     extraction.notes += notes
     return extraction
 
@@ -138,17 +141,14 @@ def _with_scans(pdf: "PdfFile") -> tuple[dict[int, str], list[str]]:
 def _kind_of(texts: dict[int, str], expect: str | None) -> str:
     text = "\n".join(texts.values())
     opening = "\n".join(list(texts.values())[:2])
-    if _APPROVAL.search(opening[:1200]) and len({found.lower() for found in _GRANTED.findall(text)}) >= 2:
+    grants = len({found.lower() for found in _GRANTED.findall(text)})
+    if grants >= (2 if _APPROVAL.search(opening[:1200]) else 4):
         return "approval"
     from extractors.gas_analysis import is_gas_analysis
 
     if len(texts) <= _MOST_APPROVAL_PAGES and is_gas_analysis(text):
         return "gas-analysis"
-    if (
-        _APPROVAL.search(opening)
-        and _GRANTED.search(text)
-        and (expect == "approval" or not _FLARE.search(opening[:400]))
-    ):
+    if _APPROVAL.search(opening) and grants and (expect == "approval" or not _FLARE.search(opening[:400])):
         return "approval"
     if expect in ("flare-spec", "gas-analysis"):
         return expect

@@ -38,7 +38,8 @@ _SIGNED = re.compile(
     r"(?i)\b(?:dated|signed|issued|given) at [\w ,.]{3,40}?(?:this|on|,) ?(?:the )?$|^dated (?:this )?$"
 )
 _BODY = re.compile(
-    r"(?i:(?:the )?(?:corporation of the )?(?:united |regional |district )?(?:township|borough|city|town|county|counties"
+    r"(?i:(?:the )?(?:corporation of the )?(?:united |regional |district )?(?:township|borough|city|town|county"
+    r"|counties"
     r"|municipality|village|region) of) "
     r"[A-Z][\w'.-]*(?:(?: and| of| on| the)* [A-Z][\w'-]*)*"
 )

@@ -9,7 +9,6 @@ from extractors.pdf.measures import measures_in, unit_alone
 from extractors.pdf.passages import Passage
 from extractors.pdf.vocabulary import meanings, unknown_words
 
-
 _MOST_KEYS = 4  # columns, from the left, in which a row's model may stand
 
 

@@ -106,7 +106,7 @@ class Grid:
         if over.bold and not block.bold and is_aligned and self._ends_pair(over, block):
             return over
         is_heading = block.bold and block not in self.figures and not self.left_of(block) + self.right_of(block)
-        is_smaller = over.size < 0.92 * block.size and not block.words[0].scanned
+        is_smaller = over.size < (0.82 if block.words[0].scanned else 0.92) * block.size
         return over if is_smaller and is_aligned and not is_heading and len(block.words) < 12 else None
 
     def _ends_pair(self, over: Passage, block: Passage) -> bool:

@@ -56,6 +56,13 @@ def _table(extraction: Extraction) -> Iterator[str]:
 def _row(name: str, field: Field) -> tuple[str, str, str, str]:
     value = field.value if isinstance(field.value, str) else f"{field.value:.10g}"
     place = f"page {field.page}" if field.page else f"line {field.line}" if field.line else ""
-    text = " ".join(field.text.split())
-    evidence = text if len(text) <= _EVIDENCE_WIDTH else "…" + text[-_EVIDENCE_WIDTH:].partition(" ")[2]
-    return name, f"{value} {field.unit or ''}".strip(), place + " (scan)" * field.scanned, evidence
+    return name, f"{value} {field.unit or ''}".strip(), place + " (scan)" * field.scanned, _excerpt(field.text, value)
+
+
+def _excerpt(text: str, value: str) -> str:
+    """As much of the text as fits, round the value."""
+    text = " ".join(text.split())
+    place = text.find(value if value in text else value[:1])
+    start = max(min(place - _EVIDENCE_WIDTH // 2, len(text) - _EVIDENCE_WIDTH), 0)
+    end = start + _EVIDENCE_WIDTH
+    return "…" * (start > 0) + text[start:end] + "…" * (end < len(text))
