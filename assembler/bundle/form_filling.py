@@ -16,9 +16,10 @@ from pypdf.generic import (
 )
 
 from assembler.bundle.form_fields import COMB, MULTILINE, Field, entry, on_state, read_fields
-from assembler.bundle.form_text import Box, further_glyphs, set_text, tidied, undrawable
+from assembler.bundle.form_text import Box, further_font, set_text, tidied, undrawable
 
 _TURNS = {0: (1, 0, 0, 1), 90: (0, 1, -1, 0), 180: (-1, 0, 0, -1), 270: (0, -1, 1, 0)}
+_HELVETICA = {"Type": "/Font", "Subtype": "/Type1", "BaseFont": "/Helvetica", "Encoding": "/WinAnsiEncoding"}
 _PAINTS = {1: "g", 3: "rg", 4: "k"}  # by a colour's number of components
 
 
@@ -29,13 +30,6 @@ class Form:
         self._writer = PdfWriter(clone_from=reader)
         self.fields = read_fields(self._writer)
         self._filled: set[str] = set()
-        helvetica = {"Type": "/Font", "Subtype": "/Type1", "BaseFont": "/Helvetica"}
-        differences = {"Differences": [1, *(f"/{name}" for name in further_glyphs().values())]}
-        fonts = {
-            "Common": helvetica | {"Encoding": "/WinAnsiEncoding"},
-            "Further": helvetica | {"Encoding": differences},
-        }
-        self._resources = self._writer._add_object(_pdf({"Font": fonts}))
 
     def write(self, field: Field, stored: str) -> bool:
         """Set a text field, or choose an option by its stored name. Returns whether the text fits."""
@@ -75,7 +69,10 @@ class Form:
         box = Box(*_sides(widget), float(size[1]) if size else 0, align, field.has_flag(MULTILINE), cells)
         operators, fits = set_text(text, box)
         drawing = f"{_frame(widget)}/Tx BMC q {ink[0] if ink else '0 g'}\n{operators}Q EMC"
-        widget[NameObject("/AP")] = DictionaryObject({NameObject("/N"): self._appearance(widget, drawing)})
+        fonts = _pdf({"Common": _HELVETICA})
+        if further := further_font(text).font:
+            fonts[NameObject("/Further")] = further.clone(self._writer).indirect_reference
+        widget[NameObject("/AP")] = DictionaryObject({NameObject("/N"): self._appearance(widget, drawing, fonts)})
         return fits
 
     def _press(self, field: Field, chosen: str) -> None:
@@ -98,9 +95,10 @@ class Form:
         drawing = b"q\n" + empty.get_data() + b"\nQ\n" + _mark(left, bottom, right, top, is_round).encode()
         return self._stream(drawing, {n: empty.raw_get(n) for n in ("/BBox", "/Matrix", "/Resources") if n in empty})
 
-    def _appearance(self, widget: Any, drawing: str) -> Any:
+    def _appearance(self, widget: Any, drawing: str, fonts: Any = None) -> Any:
         placing = _pdf({"BBox": [0, 0, *_sides(widget)], "Matrix": [*_TURNS[_turn(widget)], 0, 0]})
-        return self._stream(drawing.encode(), {**placing, "/Resources": self._resources})
+        resources = DictionaryObject({NameObject("/Font"): fonts} if fonts else {})
+        return self._stream(drawing.encode(), {**placing, "/Resources": resources})
 
     def _stream(self, drawing: bytes, entries: dict[str, Any]) -> Any:
         stream = StreamObject()

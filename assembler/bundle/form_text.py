@@ -2,57 +2,53 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
 
 from pdfminer.fontmetrics import FONT_METRICS
-from pdfminer.glyphlist import glyphname2unicode
+
+from assembler.bundle.form_font import WIDTH, Embedded, embedded
 
 SMALLEST = 5.0  # points
 _LEADING, _CAPITALS = 1.15, 0.72  # of the size
 _SMALL = 0.65  # the size of a raised or lowered figure
+_MATCHED = 0.95  # the embedded font's size at which its letters are as tall as Helvetica's
+_MOST_FURTHER = 300
 _RISES = {"<super>": 0.36, "<sub>": -0.14}
-_ALIKE = str.maketrans({"μ": "µ", "‐": "-", "‑": "-", "′": "'", "″": '"', "\t": " ", "\u200b": None, "\u00ad": None})
+_ALIKE = str.maketrans(
+    {"μ": "µ", "‐": "-", "‑": "-", "−": "-", "′": "'", "″": '"', "\t": " ", "\u200b": None, "\u00ad": None}
+)
 _WIDTHS = FONT_METRICS["Helvetica"][1]
-
-
-@cache
-def further_glyphs() -> dict[str, str]:
-    """Helvetica's characters beyond Windows-1252, with their glyph names. Their codes count from 1."""
-    wanted = {character for character in _WIDTHS if not character.encode("cp1252", "ignore")}
-    named = ((character, name) for name, character in glyphname2unicode.items() if character in wanted)
-    # Where a letter has two names, Helvetica's own is the one with "commaaccent".
-    return dict(sorted(named, key=lambda pair: (pair[0], "commaaccent" in pair[1], -len(pair[1]))))
 
 
 @dataclass(frozen=True)
 class _Glyph:
+    """`font` is a name in the appearance's resources: Common for Helvetica, or Further for the embedded one."""
+
     character: str
+    font: str = "Common"
     scale: float = 1
     rise: float = 0
 
     @property
     def width(self) -> float:
-        return _WIDTHS.get(self.character, 556) * self.scale / 1000
-
-    @property
-    def code(self) -> tuple[str, int]:
-        """The font's name in the appearance's resources, and the character's code in it."""
-        if common := self.character.encode("cp1252", "ignore"):
-            return "Common", common[0]
-        return "Further", list(further_glyphs()).index(self.character) + 1
+        return (_WIDTHS.get(self.character, 556) if self.font == "Common" else WIDTH) * self.scale / 1000
 
 
 @cache
-def _glyph(character: str) -> _Glyph | None:
+def _glyph(character: str) -> _Glyph:
     character = " " if character.isspace() else character
     kind, *parts = unicodedata.decomposition(character).split() or [""]
-    if kind in _RISES and len(parts) == 1 and chr(int(parts[0], 16)) in _WIDTHS:
-        plain = chr(int(parts[0], 16))
-        return _Glyph("-" if plain == "−" else plain, _SMALL, _RISES[kind])
-    return _Glyph(character) if character.encode("cp1252", "ignore") or character in further_glyphs() else None
+    if kind in _RISES and len(parts) == 1 and (plain := chr(int(parts[0], 16)).replace("−", "-")).isascii():
+        return _Glyph(plain, scale=_SMALL, rise=_RISES[kind])
+    return _Glyph(character) if character.encode("cp1252", "ignore") else _Glyph(character, "Further", _MATCHED)
+
+
+def further_font(text: str) -> Embedded:
+    """The font for the text's characters beyond Windows-1252."""
+    return embedded("".join(sorted(c for c in set(text) if _glyph(c).font == "Further")[:_MOST_FURTHER]))
 
 
 def tidied(text: str) -> str:
@@ -61,8 +57,9 @@ def tidied(text: str) -> str:
 
 
 def undrawable(text: str) -> str:
-    """The characters that Helvetica lacks."""
-    return "".join(dict.fromkeys(character for character in text if _glyph(character) is None))
+    """The characters that neither font has."""
+    codes = further_font(text).codes
+    return "".join(dict.fromkeys(c for c in text if _glyph(c).font == "Further" and c not in codes))
 
 
 @dataclass(frozen=True)
@@ -99,11 +96,12 @@ def set_text(text: str, box: Box) -> tuple[str, bool]:
     else:
         slack = [max(0, box.room - _width(line) * size) * box.align / 2 for line in lines]
         placed = [(line, 2 + slack[at], top - at * size * _LEADING) for at, line in enumerate(lines)]
-    return "".join(f"BT {x:.2f} {y:.2f} Td {' '.join(_shown(line, size))} ET\n" for line, x, y in placed), fits
+    codes = further_font(text).codes
+    return "".join(f"BT {x:.2f} {y:.2f} Td {' '.join(_shown(line, size, codes))} ET\n" for line, x, y in placed), fits
 
 
 def _width(text: str) -> float:
-    return sum(glyph.width for glyph in map(_glyph, text) if glyph)
+    return sum(_glyph(character).width for character in text)
 
 
 def _wrapped(text: str, room: float) -> list[str]:
@@ -118,8 +116,7 @@ def _wrapped(text: str, room: float) -> list[str]:
     return lines
 
 
-def _shown(line: str, size: float) -> Iterator[str]:
-    glyphs = (glyph for glyph in map(_glyph, line) if glyph)
-    for (font, scale, rise), run in groupby(glyphs, lambda glyph: (glyph.code[0], glyph.scale, glyph.rise)):
-        codes = bytes(glyph.code[1] for glyph in run).hex()
-        yield f"/{font} {size * scale:.2f} Tf {size * rise:.2f} Ts <{codes}> Tj"
+def _shown(line: str, size: float, further: Mapping[str, bytes]) -> Iterator[str]:
+    for (font, scale, rise), run in groupby(map(_glyph, line), lambda glyph: (glyph.font, glyph.scale, glyph.rise)):
+        codes = b"".join(further.get(glyph.character) or glyph.character.encode("cp1252") for glyph in run)
+        yield f"/{font} {size * scale:.2f} Tf {size * rise:.2f} Ts <{codes.hex()}> Tj"

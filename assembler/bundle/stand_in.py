@@ -1,24 +1,19 @@
 """A PDF that takes a generated document's place, with the pages that its sections fall on."""
 
-import io
 import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import pairwise, product
+from itertools import pairwise
 from typing import Any
 
-from pypdf import PdfReader, PdfWriter
-from pypdf.generic import NameObject, NumberObject
+from pypdf import PdfReader
 
 from assembler.bundle.attachments import Opened
-from assembler.bundle.page_marks import PageText, saved, without_marks
+from assembler.bundle.page_marks import PageText, without_marks
 from assembler.document.pdf import Reserved
 from assembler.document.tree import Document, Figure, Heading, Run, Table, label_of, text_of
 from extractors.text import printable
-
-# The merge gives every attached file a bookmark. A stand-in has its document's, so this one is taken out again.
-_SPARE_BOOKMARK = "(stand-in)"
 
 
 @dataclass
@@ -47,7 +42,7 @@ def stand_in(opened: Opened, document: Document) -> StandIn:
         for number, (title, page) in enumerate(bookmarked):
             sections.append(Heading(2, [Run(title)], f"{document.name}/{number}"))
             anchors[sections[-1].anchor] = page
-    opened = replace(opened, reader=reader, part=replace(opened.part, title=_SPARE_BOOKMARK))
+    opened = replace(opened, reader=reader, bookmarked=False)
     return StandIn(opened, replace(document, blocks=list(sections)), texts, anchors)
 
 
@@ -83,34 +78,3 @@ def _bookmarked(reader: PdfReader) -> Iterator[tuple[str, int]]:
     for item in items:
         if not isinstance(item, list) and (page := reader.get_destination_page_number(item)) is not None:
             yield printable(str(item.title)).strip(), page
-
-
-def without_spare_bookmarks(pdf: bytes) -> bytes:
-    """The merged submission, with one bookmark for each stand-in."""
-    writer = PdfWriter(clone_from=PdfReader(io.BytesIO(pdf)))
-    for parent in _children(writer.root_object["/Outlines"]):
-        children = list(_children(parent))
-        kept = [child for child in children if child["/Title"] != _SPARE_BOOKMARK]
-        if len(kept) < len(children):
-            _set_children(parent, kept)
-    return saved(writer)
-
-
-def _children(item: Any) -> Iterator[Any]:
-    child = item.get("/First")
-    while child is not None:
-        yield child.get_object()
-        child = child.get_object().get("/Next")
-
-
-def _set_children(parent: Any, children: list[Any]) -> None:
-    for name in ("/First", "/Last", "/Count"):
-        parent.pop(name, None)
-    for child, name in product(children, ("/Prev", "/Next")):
-        child.pop(name, None)
-    for before, after in pairwise(children):
-        before[NameObject("/Next")], after[NameObject("/Prev")] = after.indirect_reference, before.indirect_reference
-    if children:
-        parent[NameObject("/First")] = children[0].indirect_reference
-        parent[NameObject("/Last")] = children[-1].indirect_reference
-        parent[NameObject("/Count")] = NumberObject(-len(children))  # a negative count shows it closed

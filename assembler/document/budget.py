@@ -14,7 +14,7 @@ MAX_ITEMS = 100_000
 MAX_CHARACTERS = 5_000_000
 MAX_HANDLED = 50_000_000
 MAX_WIDTH = 1000
-MAX_DIGITS = 100
+MAX_DIGITS = 30
 
 _ITEM = 8  # what an item of a list counts for, in characters
 _PADDING = {"center", "ljust", "rjust", "zfill", "indent", "batch", "slice", "round", "wordwrap"}
@@ -41,7 +41,11 @@ class Budget:
         self._steps += 1
         if self._steps > MAX_STEPS:
             raise past(f"{MAX_STEPS:,} steps", "Look for a loop within a loop.")
-        if not self._steps % 16 and time.thread_time() > self._deadline:
+        if not self._steps % 64:
+            self._check_time()
+
+    def _check_time(self) -> None:
+        if time.thread_time() > self._deadline:
             raise past(f"{MAX_SECONDS} seconds", "Look for a loop within a loop.")
 
     def each(self, items: Iterable[Any]) -> Iterator[Any]:
@@ -100,6 +104,7 @@ class Budget:
     def before(self, name: str, subject: Any, arguments: Sequence[Any]) -> None:
         """Refuse a filter or a method whose result could be far larger than its input."""
         self.step()
+        self._check_time()
         longest = max(map(self.size, arguments), default=0)
         _check_size(longest)
         if name in _PADDING and any(_width(argument) > MAX_WIDTH for argument in arguments):

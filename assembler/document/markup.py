@@ -61,6 +61,7 @@ def _place_subheadings(root: Element) -> None:
             level = surrounding + max(1, int(_numbers(element, "depth", 1)[0]))
             element.tag = f"h{level}" if level <= 3 else "p"
             if level > 3:
+                element.attributes["keep"] = ""
                 element.children = [Element("b" if level == 4 else "i", {}, element.children)]
 
 
@@ -113,7 +114,8 @@ class _Builder:
             case "h1" | "h2" | "h3":
                 return tree.Heading(int(element.tag[1]), self.runs(element), attributes["id"])
             case "p":
-                return tree.Paragraph(self.runs(element), _choice(element, ("", "title", "subtitle", "lead", "note")))
+                style = _choice(element, ("", "title", "subtitle", "lead", "note"))
+                return tree.Paragraph(self.runs(element), style, "keep" in attributes)
             case "ul" | "ol":
                 return tree.Bullets([self.runs(item) for item in element.elements()], element.tag == "ol")
             case "table":

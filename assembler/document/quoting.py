@@ -9,15 +9,17 @@ from typing import Any
 from markupsafe import Markup
 
 from assembler.document.elements import MarkupError
+from assembler.project.folder import InputFile
 from assembler.project.schema import Key, Many, Named, Table
 from assembler.project.section import Section
 from assembler.project.study import Study
-from assembler.trace import Value
+from assembler.trace import Typed, Value
 from assembler.units import format_percent, gas_basis, same_dimension
 from extractors.quantities import unit_name
 
 QUOTATION = re.compile(r"\{\{([^{}\n]{0,300})\}\}")
 _MONTHS = "January February March April May June July August September October November December"
+_WITHHELD = "(withheld)"
 _MOST_DIGITS = 15
 
 
@@ -71,6 +73,10 @@ class Quoter:
             return self.study.ledger[key]
         if self._schema(key) is None:
             raise self._unknown(key)
+        entry = self.study.project.get(key)
+        if isinstance(entry, InputFile) and entry.name in self.study.withheld:
+            origin = Typed(self.study.project.place(key), _WITHHELD)
+            return self.study.ledger.add(Value(key, self.study.project.schema_of(key).label, _WITHHELD, None, origin))
         return self.study.detail(key) if needed else self.study.typed(key)
 
     def quotation(self, inside: str) -> str:

@@ -59,7 +59,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
     """Enough for the shipped templates. The user's own need `metering.MeteredSandbox`."""
 
     def __init__(self, loader: jinja2.BaseLoader | None = None, finalize: Callable[..., Any] = as_markup) -> None:
-        # Taking the context keeps the compiler from trying to work out each output, which rarely succeeds.
+        # Taking the context keeps the compiler from working out any output ahead of rendering.
         printer = jinja2.pass_context(lambda context, shown: finalize(shown))
         super().__init__(
             loader=loader, undefined=_Undefined, autoescape=True, finalize=printer, optimized=False, auto_reload=False

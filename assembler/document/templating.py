@@ -78,6 +78,9 @@ class Renderer:
             raise
         except Exception as error:  # a template's expressions can raise any of Python's errors
             raise Refusal(self._finding(error, template, names)) from error
+        if not document.blocks and self.files.read[template].own:
+            message = "This gives an empty page. Write the document in it, or delete it to use the shipped template."
+            raise Refusal(TEMPLATE_ERROR(message, Place(self.files.read[template].file)))
         return document
 
     def check_references(self, documents: Collection[str], anchors: Collection[str]) -> tuple[list[Finding], set[str]]:

@@ -24,6 +24,8 @@ _LIVE_FIELDS = re.compile(
     r"\s*(PAGE|NUMPAGES|SECTIONPAGES|SEQ|REF|PAGEREF|NOTEREF|STYLEREF|TOC|HYPERLINK|EQ|SYMBOL|FORM\w+)\b", re.I
 )
 _ACTIVE = re.compile(r"/(vbaProject|wordVbaData|keyMapCustomizations|aFChunk|oleObject|package|control|activeX\w+)$")
+_PROGRAMS = re.compile(r"/(embeddings|activeX)/|vbaProject|vbaData", re.I)
+_SVG_LINK = re.compile(rb"""<(?:\w{1,20}:)?image\b[^<>]{0,2000}href\s*=\s*["'](?!data:|#)""")
 _SAVE_AGAIN = "Open it in Word and save it as a Word Document (.docx)."
 
 
@@ -117,8 +119,9 @@ def made_inert(members: Members) -> tuple[Members, bool]:
                 if (owner := parts.get(re.sub(r"_rels/(.*)\.rels$", r"\1", name))) is not None:
                     _forget(owner, relation.get("Id"))
     inert |= {name: serialised(root) for name, root in parts.items()}
-    programs = re.compile(r"/(embeddings|activeX)/|vbaProject|vbaData", re.I)
-    return {name: b"" if programs.search(name) and name not in parts else part for name, part in inert.items()}, lost
+    reaching = [name for name in members if name not in parts and _SVG_LINK.search(members[name])]
+    programs = [name for name in members if name not in parts and _PROGRAMS.search(name)]
+    return inert | dict.fromkeys(reaching + programs, b""), lost or bool(reaching)
 
 
 def _forget(root: Any, relation: str) -> None:

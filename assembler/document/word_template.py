@@ -52,7 +52,7 @@ def fill_word_template(members: Members, names: Mapping[str, Any]) -> Members:
 
 
 class _WordSandbox(MeteredSandbox):
-    """`source` is the XML of the part under way, with a line for each paragraph."""
+    """`source` is the XML of the part under way, with a line for each tag."""
 
     def __init__(self) -> None:
         super().__init__(
@@ -61,7 +61,6 @@ class _WordSandbox(MeteredSandbox):
         self.source = ""
 
     def from_string(self, source: Any, *arguments: Any, **named: Any) -> jinja2.Template:
-        # Word makes spaces unbreakable, and XML escapes ampersands, inside tags as anywhere else.
         self.source = JINJA_TAG.sub(lambda tag: _as_typed(tag[0]), source)
         return super().from_string(self.source, *arguments, **named)
 
@@ -80,7 +79,9 @@ class _Template(docxtpl.DocxTemplate):  # type: ignore[misc]
 
 
 def _as_typed(tag: str) -> str:
-    return tag if "<w:" in tag else unescape(tag).translate(str.maketrans("“”‘’\u00a0", "\"\"'' "))
+    """The tag on a line of its own, without Word's curly quotes and unbreakable spaces or XML's escapes."""
+    tag = tag if "<w:" in tag else unescape(tag).translate(str.maketrans("“”‘’\u00a0", "\"\"'' "))
+    return re.sub(r"^(\{.[-+]?)", "\\1\n", tag)
 
 
 def _check_closed(texts: list[str]) -> None:
@@ -94,14 +95,10 @@ def _located(error: Exception, environment: _WordSandbox, names: Mapping[str, An
     message = explained(error, environment, names, environment.source)
     found = line_of(error, ["<template>"])
     line = error.lineno if isinstance(error, jinja2.TemplateSyntaxError) else found[1] if found else 0
-    tags = JINJA_TAG.findall("".join(environment.source.split("\n")[line - 1 : line])) if line else []
-    # docxtpl takes out the paragraphs of {%p %} tags, so one line may hold the tags of several.
-    named = re.search(r'"([^"]+)"', message)
-    for tag in sorted(tags, key=lambda tag: not (named and named[1] in tag)):
-        words = re.sub(r"\W", "", tag)
-        for number, text in enumerate(texts, 1):
-            if "{" in text and words in re.sub(r"\W", "", text):
-                return ReadError(f'{message} It is in paragraph {number}: "{text[:120]}"', line=number)
+    tag = re.match(r"(.*?)(?:%\}|\}\})", "".join(environment.source.split("\n")[line - 1 : line]))
+    for number, text in enumerate(texts, 1):
+        if tag and "{" in text and re.sub(r"\W", "", tag[1]) in re.sub(r"\W", "", text):
+            return ReadError(f'{message} It is in paragraph {number}: "{text[:120]}"', line=number)
     return ReadError(message)
 
 

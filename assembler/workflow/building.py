@@ -56,10 +56,6 @@ def package_files(checked: Checked, options: Options) -> tuple[dict[str, bytes],
     parts, typesetting = lay_out(plan, drafts.documents, checked.attachments, drafts.stand_ins, drafts.look)
     pages = {name: spot.page for name, spot in typesetting.spots.items()}
     outputs = {"submission.pdf": merge(parts, typesetting, drafts.look)}
-    if drafts.stand_ins:
-        from assembler.bundle.stand_in import without_spare_bookmarks
-
-        outputs["submission.pdf"] = without_spare_bookmarks(outputs["submission.pdf"])
     for name, document in drafts.documents.items():
         word = drafts.word_documents.get(name)
         members = word.filled if word else unpack(to_docx(document, drafts.look, pages))

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from assembler.bundle.stand_in import StandIn
 from assembler.document.markdown import to_markdown
@@ -49,18 +49,27 @@ def check_values(
     elif origin and origin.digest == digest_of(values):
         return
     elif origin and origin.values is not None:
-        problem = f"is out of date: {series(some(_changes(origin.values, values), _MOST_NAMED))}"
+        problem = f"is out of date: {series(some(_changes(study, origin.values, values), _MOST_NAMED))}"
     else:
         problem = "was made before a value changed" if origin else "does not say which values it was made from"
         if missing := list(_missing(study, document, stand_in, values)):
             problem += f", and its text lacks {series(some(missing, _MOST_NAMED))}"
-    message = f"{edit.file.name} {problem}. Make the edit again in the new docx/{name}.docx, or check it against that."
+    message = (
+        f"{edit.file.name} {problem}. Make the edit again in the new docx/{name}.docx, or correct it to agree with "
+        "that."
+    )
     key = f"edits.{name}"
     study.confirm(STALE_EDIT, key, f"values {digest_of(values)}", message, name, study.project.place(key))
 
 
-def _changes(old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[str]:
-    for key in sorted({*old, *new}, key=lambda key: (not key.startswith(("sources.", "gas.")), key.count("."), key)):
+def _inputs_first(study: Study, keys: Iterable[str]) -> list[str]:
+    """One changed input moves many results, and it is the one to name."""
+    origins = {key: study.ledger[key].origin if key in study.ledger else None for key in sorted(keys)}
+    return sorted(origins, key=lambda key: (origin := origins[key]) is not None and origin.place() is None)
+
+
+def _changes(study: Study, old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[str]:
+    for key in _inputs_first(study, {*old, *new}):
         if key not in old or key not in new:
             yield f"{key} is new ({new[key][:80]})" if key in new else f"{key} is gone"
         elif old[key] != new[key]:
@@ -70,7 +79,7 @@ def _changes(old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[str]:
 def _missing(study: Study, document: Document, stand_in: StandIn, values: Mapping[str, str]) -> Iterator[str]:
     """The values that the generated document prints in a form that the edited one lacks."""
     generated, edited = _folded(to_markdown(document)), _folded(" ".join(page.text for page in stand_in.texts))
-    for key in filter(study.ledger.__contains__, sorted(values)):
+    for key in filter(study.ledger.__contains__, _inputs_first(study, values)):
         value = study.ledger[key]
         forms = [
             Quoter(study).quotation(key),

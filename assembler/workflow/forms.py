@@ -98,7 +98,7 @@ def _fill(form: Form, name: str, given: Any, quoter: Quoter) -> str:
             return ""
         text = _option(field, text)
     if not field.is_button and (lacking := undrawable(tidied(field.options.get(text, text)))):
-        raise MarkupError(f'A form\'s font has no "{lacking[:10]}". Spell it in Latin letters for this field.')
+        raise MarkupError(f'The fonts for forms have no "{lacking[:10]}". Spell it in Latin letters here.')
     most = int(field.settings.get("/MaxLen", 0))
     fits = form.write(field, text)
     if is_whole and 0 < most < len(text):

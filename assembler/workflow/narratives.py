@@ -95,7 +95,10 @@ def _read(file: InputFile) -> str:
     data = read_bytes(file.path, MAX_PROJECT_BYTES)
     if data.startswith((b"PK\x03\x04", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
         raise ReadError("A narrative is plain text in Markdown. Save it as text, or list it under [[documents]].")
-    return printable(decode(data))
+    text = printable(decode(data))
+    if not text.strip():
+        raise ReadError("The file is empty. Write the narrative, or remove its [[narratives]] entry.")
+    return text
 
 
 @contextmanager

@@ -1,15 +1,10 @@
 """Edited documents and filled Word templates, opened as the PDFs that take generated documents' places."""
 
 import hashlib
-import io
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import pypdfium2
-from pypdf import PdfReader
-from pypdf.errors import PyPdfError
-
-from assembler.bundle.attachments import Opened, open_attachment
+from assembler.bundle.attachments import Opened, open_attachment, parsing, read_pdf
 from assembler.bundle.records import MANIFEST
 from assembler.bundle.stand_in import StandIn, stand_in
 from assembler.document import libreoffice
@@ -74,7 +69,8 @@ def _read_edit(study: Study, name: str, file: InputFile, data: bytes) -> Substit
         members = unpack(data)
         return Substitute(file, members, provenance=from_word(members))
     opened = open_attachment(study, _part(study, name, file))
-    keywords = str(opened.reader.metadata.keywords) if opened.reader.metadata else ""
+    with parsing():
+        keywords = str(opened.reader.metadata.keywords) if opened.reader.metadata else ""
     return Substitute(file, opened=opened, provenance=from_keywords(keywords))
 
 
@@ -102,15 +98,12 @@ def open_stand_ins(
     pdfs, stand_ins = _converted(study, substitutes), {}
     for name, substitute in substitutes.items():
         opened = substitute.opened
-        with study.collecting(), study.reading(substitute.file):
-            try:
-                if name in pdfs:
-                    reader = PdfReader(io.BytesIO(pdfs[name]))
-                    opened = Opened(_part(study, name, substitute.file), reader, list(range(len(reader.pages))))
-                if opened:
-                    stand_ins[name] = stand_in(opened, documents[name])
-            except (PyPdfError, pypdfium2.PdfiumError) as error:
-                raise ReadError(f"Its pages cannot be read ({error}). Save it as PDF again.") from error
+        with study.collecting(), study.reading(substitute.file), parsing():
+            if name in pdfs:
+                reader = read_pdf(pdfs[name])
+                opened = Opened(_part(study, name, substitute.file), reader, list(range(len(reader.pages))))
+            if opened:
+                stand_ins[name] = stand_in(opened, documents[name])
     study.findings.stop_on_error()
     return stand_ins
 

@@ -1,6 +1,5 @@
 """assembler fields"""
 
-import io
 from pathlib import Path
 
 import click
@@ -13,8 +12,7 @@ from assembler.cli.options import PATH
 @click.option("--mapping", type=PATH, metavar="OUT.toml", help="Write a starter mapping. It never overwrites a file.")
 def command(form: Path, mapping: Path | None) -> None:
     """List the fields of a fillable PDF."""
-    from pypdf import PdfReader
-
+    from assembler.bundle.attachments import read_pdf
     from assembler.bundle.form_fields import read_fields
     from assembler.workflow.forms import described, reading_form, starter_mapping
     from assembler.workflow.new_files import write_new
@@ -25,10 +23,7 @@ def command(form: Path, mapping: Path | None) -> None:
     subject = form
     try:
         with reading_form():
-            reader = PdfReader(io.BytesIO(read_bytes(form)))
-            if reader.is_encrypted and not reader.decrypt(""):
-                raise ReadError("It needs a password to open. Save a copy without one.")
-            fields = list(read_fields(reader).values())
+            fields = list(read_fields(read_pdf(read_bytes(form))).values())
             for field in fields:
                 click.echo(printable(f"{field.name}  ({described(field)})"))
         if mapping:
