@@ -15,7 +15,7 @@ _SIGNS = tuple(
         r"diam|\btip\b|ø|\bdia\b",
         r"height|\btall\b|\bhigh\b|above gra",
         r"temp|°|deg",
-        r"destr|\bdre\b|efficien",
+        r"\bdestr|\bdre\b|efficien",
         r"no ?x|nitrogen|monoxide|\bco\b|particul",
         r"oxygen|\bo ?2\b|standard cond|psia",
     )
