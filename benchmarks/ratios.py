@@ -116,7 +116,9 @@ def portfolio(scratch: Path) -> Iterator[Row]:
     projects = [
         shutil.copytree(SAMPLE, scratch / f"site-{n}", ignore=shutil.ignore_patterns("build")) for n in range(20)
     ]
-    (one, _), (two, _) = best(*(assembler("build", *projects, "--jobs", jobs) for jobs in (1, 2)), rounds=2)
+    one_core = ["taskset", "-c", "0"] if shutil.which("taskset") else []
+    alone, shared = (assembler("build", *projects, "--jobs", jobs) for jobs in (1, 2))
+    (one, _), (two, _) = best([*one_core, *alone], shared, rounds=2)
     yield "20 projects on two cores / on one", two / one, "0.63"
 
 

@@ -28,9 +28,10 @@ def gap(what: str) -> Markup:
     return Markup("<gap>{}</gap>").format(what)
 
 
-def long_date(day: datetime.date) -> str:
-    """The date in words, whatever the system's language."""
-    return f"{day.day} {_MONTHS.split()[day.month - 1]} {day.year}"
+def long_date(day: datetime.date, study: Study) -> str:
+    """The date in words as the package's country writes it, whatever the system's language."""
+    month = _MONTHS.split()[day.month - 1]
+    return f"{month} {day.day}, {day.year}" if study.in_us else f"{day.day} {month} {day.year}"
 
 
 class Quoter:
@@ -103,7 +104,7 @@ class Quoter:
     def _shown(self, key: str) -> str:
         value = self.quote(key)
         if key.endswith("date") and re.fullmatch(r"\d{4}-\d\d-\d\d", value.text()):
-            return long_date(datetime.date.fromisoformat(value.text()))
+            return long_date(datetime.date.fromisoformat(value.text()), self.study)
         return value.as_stated()
 
     def _placeholder(self, key: str) -> Markup:

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import re
 from collections.abc import Mapping
 from xml.sax.saxutils import escape
 
@@ -14,14 +15,17 @@ from docx.shared import Pt
 from lxml import etree
 
 from assembler.document import tree
-from assembler.document.archive import with_fixed_times
 from assembler.document.pdf import to_png
 from assembler.document.tree import Block, Cell, Document, Look, Run, Runs
+from assembler.document.word_files import Members, unpack
 from assembler.document.word_math import equation_xml
 from assembler.document.word_styles import MONO_FONT, NUMBERED_LIST, blank_document, font
 
 _NAMESPACES = nsdecls("w", "m", "r")
 _ALIGNS = {"l": "", "c": '<w:jc w:val="center"/>', "r": '<w:jc w:val="right"/>'}
+_BODY = "word/document.xml"
+_MARK = "\x80"  # a control character that XML allows, and that printable() keeps out of a user's text
+_PAGE_MARK = re.compile(f"{_MARK}([^{_MARK}<]*){_MARK}")
 _KEEP = "<w:keepNext/>"
 # In the order that the schema wants them.
 _RUN_STYLES = {
@@ -36,9 +40,19 @@ _RUN_STYLES = {
 }
 
 
-def to_docx(document: Document, look: Look, pages: Mapping[str, int]) -> bytes:
-    """The Word file. `pages` gives each anchor's page in the submission, where this file's numbering starts too."""
-    return _Writer(document, look, pages).write()
+def to_word(document: Document, look: Look) -> Members:
+    """The Word file's parts. Its page numbers are marks until `numbered`, so it need not wait for the PDF."""
+    return unpack(_Writer(document, look).write())
+
+
+def numbered(members: Members, pages: Mapping[str, int]) -> Members:
+    """The file with each anchor's page in the submission, where its own numbering starts too."""
+    body = _PAGE_MARK.sub(lambda mark: str(pages.get(mark[1], "")), members[_BODY].decode())
+    return members | {_BODY: body.encode()}
+
+
+def _page_mark(anchor: str) -> str:
+    return _MARK + escape(anchor) + _MARK
 
 
 def _field(instruction: str, shown: str, properties: str = "") -> str:
@@ -58,11 +72,11 @@ def _tabs(*stops: tuple[str, int, str]) -> str:
 
 
 class _Writer:
-    def __init__(self, document: Document, look: Look, pages: Mapping[str, int]) -> None:
-        self.document, self.look, self.pages = document, look, pages
+    def __init__(self, document: Document, look: Look) -> None:
+        self.document, self.look = document, look
         self.file = docx.Document(io.BytesIO(blank_document(look.colour)))
         self.landscape = document.landscape
-        self.first_page: int | None = pages.get(document.name, 1)
+        self.first_page = _page_mark(document.name)
         self.drawings = 0
 
     @property
@@ -84,7 +98,7 @@ class _Writer:
         about.created = about.modified = datetime.datetime.fromisoformat(self.look.date)
         saved = io.BytesIO()
         self.file.save(saved)
-        return with_fixed_times(saved.getvalue())
+        return saved.getvalue()
 
     def _section(self) -> str:
         (width, height), margin = self.paper, round(tree.MARGIN_POINTS * 20)
@@ -101,7 +115,7 @@ class _Writer:
             part.element[:] = list(parse_xml(f"<w:root {_NAMESPACES}>{content}</w:root>"))
             references += f'<w:{kind}Reference w:type="default" r:id="{self.file.part.relate_to(part, relation)}"/>'
         start = f'<w:pgNumType w:start="{self.first_page}"/>' if self.first_page else ""
-        self.first_page = None
+        self.first_page = ""
         orientation = "landscape" if self.landscape else "portrait"
         margins = " ".join(f'w:{side}="{margin}"' for side in ("top", "right", "bottom", "left"))
         return (
@@ -116,7 +130,7 @@ class _Writer:
         xml = []
         for run in runs:
             styles = "".join(xml for name, xml in _RUN_STYLES.items() if name in run.styles) if run.styles else ""
-            text = escape(str(self.pages.get(run.page_of, "")) if run.page_of else run.text)
+            text = _page_mark(run.page_of) if run.page_of else escape(run.text)
             text = text.replace("\n", '</w:t><w:br/><w:t xml:space="preserve">')
             xml.append(f'<w:r>{styles and f"<w:rPr>{styles}</w:rPr>"}<w:t xml:space="preserve">{text}</w:t></w:r>')
         return "".join(xml)

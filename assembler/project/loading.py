@@ -49,10 +49,10 @@ def read_project_file(path: Path, options: Options) -> tuple[Folder, TomlFile]:
     return folder, file
 
 
-def open_study(folder: Folder, file: TomlFile, options: Options, findings: Findings, short_tons: bool) -> Study:
+def open_study(folder: Folder, file: TomlFile, options: Options, findings: Findings, in_us: bool) -> Study:
     """Check the project file, and refuse with every problem in it."""
-    project = Validator(file, folder, findings, short_tons).read(project_schema())
-    study = Study(folder, project, findings, short_tons, options.public)
+    project = Validator(file, folder, findings, in_us).read(project_schema())
+    study = Study(folder, project, findings, in_us, options.public)
     for section in [*project.each("sources"), *project.each("attachments")]:
         if not section.flag("confidential"):
             continue

@@ -22,12 +22,12 @@ NOTE_PROMPT = "how this was checked"
 
 @dataclass
 class Study:
-    """`public` is set for the copy that leaves confidential files out; `short_tons` where a bare ton is 2,000 lb."""
+    """`public` is set for the copy that leaves confidential files out; `in_us` for a US package."""
 
     folder: Folder
     project: Section
     findings: Findings
-    short_tons: bool = False
+    in_us: bool = False
     public: bool = False
     ledger: Ledger = field(default_factory=Ledger)
     withheld: set[str] = field(default_factory=set)  # names of the files that this copy leaves out

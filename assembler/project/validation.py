@@ -17,11 +17,11 @@ from extractors.errors import ReadError
 from extractors.quantities import Reading, read_quantity, shows_decimal_commas
 
 
-def resolve_tons(reading: Reading, short_tons: bool) -> Reading:
+def resolve_tons(reading: Reading, in_us: bool) -> Reading:
     """A bare ton is 2,000 lb in a US package, and ambiguous in Canada."""
     if "ton" not in reading.unit.split("/"):
         return reading
-    if not short_tons:
+    if not in_us:
         raise ReadError('In Canada a "ton" is ambiguous: write tonnes or short tons.')
     return Reading(reading.number, re.sub(r"\bton\b", "short_ton", reading.unit))
 
@@ -39,8 +39,8 @@ def example_line(name: str, schema: Key) -> str:
 class Validator:
     """Reads one file. Entries that fail are left out of the result and added to `findings`."""
 
-    def __init__(self, file: TomlFile, folder: Folder, findings: Findings, short_tons: bool) -> None:
-        self.file, self.folder, self.findings, self.short_tons = file, folder, findings, short_tons
+    def __init__(self, file: TomlFile, folder: Folder, findings: Findings, in_us: bool) -> None:
+        self.file, self.folder, self.findings, self.in_us = file, folder, findings, in_us
         self.decimal_comma = False
 
     def read(self, schema: Table) -> Section:
@@ -90,7 +90,7 @@ class Validator:
     def _amount(self, schema: Amount, raw: Any, path: KeyPath) -> Value:
         if isinstance(raw, str):
             text = re.sub(r"\$|CAD|USD", "", raw) if isinstance(schema, Money) else raw
-            stated = resolve_tons(read_quantity(text, decimal_comma=self.decimal_comma), self.short_tons)
+            stated = resolve_tons(read_quantity(text, decimal_comma=self.decimal_comma), self.in_us)
         elif isinstance(raw, int | float) and not isinstance(raw, bool) and abs(raw) < 1e30:
             stated = Reading(float(raw), "")
         else:

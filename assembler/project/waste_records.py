@@ -106,7 +106,7 @@ def _mass(study: Study, file: InputFile, row: Row, meaning: str) -> Reading:
         study.findings.add(READING_NOTE(note, Place(file.name, row.table.header.first_line)))
         unit = "Mg"
     try:
-        number, unit = resolve_tons(Reading(reading.number, unit), study.short_tons)
+        number, unit = resolve_tons(Reading(reading.number, unit), study.in_us)
     except ReadError as error:
         raise row.error(meaning, str(error)) from error
     if unit == "mg":

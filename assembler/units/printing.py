@@ -14,6 +14,7 @@ _SYMBOLS = {
     "MMdscm": "10⁶ dscm",
     "MMdscf": "10⁶ dscf",
     "MMcf": "10⁶ ft³",
+    "hph": "bhp·h",
     "lbmol": "lb-mol",
 }
 NO_BREAK = "\u00a0"

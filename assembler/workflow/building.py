@@ -1,15 +1,14 @@
 """A checked project written out as its package."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from assembler.bundle.merge import merge
 from assembler.bundle.output import write_outputs
 from assembler.bundle.records import MANIFEST, manifest, record
 from assembler.document.markdown import to_markdown
 from assembler.document.provenance import remembering
-from assembler.document.word import to_docx
-from assembler.document.word_files import pack, unpack
+from assembler.document.word_files import pack
 from assembler.project.loading import Options
 from assembler.trace import Code, Finding, Place, Refusal
 from assembler.workflow.checking import Checked, check_project
@@ -53,17 +52,25 @@ def package_files(checked: Checked, options: Options) -> tuple[dict[str, bytes],
     """Every output by its path in the build folder, and the submission's length in pages."""
     study, plan, drafts = checked.study, checked.plan, checked.drafts
     assert study and plan and drafts
-    parts, typesetting = lay_out(plan, drafts.documents, checked.attachments, drafts.stand_ins, drafts.look)
+    # Typst lets go of the interpreter while it works, so all that needs no page number is done meanwhile.
+    with ThreadPoolExecutor(1) as pool:
+        paging = pool.submit(lay_out, plan, drafts.documents, checked.attachments, drafts.stand_ins, drafts.look)
+        from assembler.bundle.merge import merge
+        from assembler.document.word import numbered, to_word
+
+        generated = {name: document for name, document in drafts.documents.items() if name not in drafts.word_documents}
+        words = {name: to_word(document, drafts.look) for name, document in generated.items()}
+        outputs = {f"text/{name}.md": to_markdown(document).encode() for name, document in drafts.documents.items()}
+        outputs |= {name: text.encode() for name, text in plan.files.items()}
+        outputs["values.json"] = record(values=study.ledger.as_json())
+        outputs["findings.json"] = record(findings=[finding.as_json() for finding in checked.findings])
+        parts, typesetting = paging.result()
     pages = {name: spot.page for name, spot in typesetting.spots.items()}
-    outputs = {"submission.pdf": merge(parts, typesetting, drafts.look)}
-    for name, document in drafts.documents.items():
-        word = drafts.word_documents.get(name)
-        members = word.filled if word else unpack(to_docx(document, drafts.look, pages))
-        values = drafts.rests_on(study, name, pages)
-        outputs[f"docx/{name}.docx"] = pack(remembering(members, name, study.public, values))
-        outputs[f"text/{name}.md"] = to_markdown(document).encode()
-    outputs |= {name: text.encode() for name, text in plan.files.items()}
-    outputs["values.json"] = record(values=study.ledger.as_json())
-    outputs["findings.json"] = record(findings=[finding.as_json() for finding in checked.findings])
+    outputs["submission.pdf"] = merge(parts, typesetting, drafts.look)
+    for name in drafts.documents:
+        members = numbered(words[name], pages) if name in words else drafts.word_documents[name].filled
+        outputs[f"docx/{name}.docx"] = pack(
+            remembering(members, name, study.public, drafts.rests_on(study, name, pages))
+        )
     outputs[MANIFEST] = manifest(study, outputs, drafts.templates, options.settings, options.final)
     return outputs, typesetting.total_pages

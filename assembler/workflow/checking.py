@@ -43,7 +43,7 @@ def open_project(path: Path, options: Options, findings: Findings) -> Study:
             findings.add(BAD_VALUE(f'Found "{package}", which is not a package. {fix}', file.place(("package",))))
     elif isinstance(package, int):
         findings.add(BAD_VALUE(f"Found {package}. Write one of: {', '.join(COUNTRIES)}.", file.place(("package",))))
-    return open_study(folder, file, options, findings, short_tons=COUNTRIES.get(str(package)) != "CA")
+    return open_study(folder, file, options, findings, in_us=COUNTRIES.get(str(package)) != "CA")
 
 
 def _opened(study: Study, part: Attached) -> Opened:

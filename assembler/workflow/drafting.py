@@ -67,7 +67,9 @@ def draft(study: Study, plan: Plan, firm: Firm, attachments: Mapping[str, Opened
 def _look(study: Study, plan: Plan, final: bool) -> Look:
     applicant, site = study.project.text("applicant.name"), study.project.text("site.name")
     header = " · ".join(filter(None, (applicant, site)))
-    return Look(plan.title, header, long_date(study.date), study.date.isoformat(), draft=not final, author=applicant)
+    return Look(
+        plan.title, header, long_date(study.date, study), study.date.isoformat(), draft=not final, author=applicant
+    )
 
 
 class _Drafter:
@@ -158,7 +160,7 @@ class _Drafter:
             "package_title": self.plan.title,
             "title": part.title,
             "full_title": part.full_title,
-            "date": long_date(self.study.date),
+            "date": long_date(self.study.date, self.study),
             "draft": not self.final,
             "public": self.study.public,
             "logo": self.firm.logo is not None,

@@ -73,7 +73,7 @@ def annual_totals(study: Study, devices: Sequence[Device], uncollected: Mapping[
     ledger, runs = study.ledger, [(device, {**_greenhouse_rates(device), **device.rates}) for device in devices]
     hours = {device.source.id: operating_hours(device.source) for device in devices}
     groups = {key: (local_name(study, key), [key]) for key in (NOX, CO, PM, SO2, HCL, NMOC)}
-    if study.short_tons:
+    if study.in_us:
         groups[HAPS] = "Hazardous air pollutants", _hazardous()
     groups |= {key: (local_name(study, key), [key]) for key in (METHANE, CO2)}
     totals = {}

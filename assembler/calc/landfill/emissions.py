@@ -123,7 +123,7 @@ class Emission:
 def local_name(study: Study, key: str) -> str:
     """A substance's name, spelled as the package's country spells it."""
     name = substance_name(key)
-    return name.replace("ulph", "ulf") if study.short_tons else name
+    return name.replace("ulph", "ulf") if study.in_us else name
 
 
 def leaves_gas_unburned(study: Study, forecast: Forecast, devices: Sequence[Device]) -> bool:

@@ -171,7 +171,7 @@ def _years_short(waste: Waste, years: Mapping[int, GasYear], capacities: Sequenc
         "landfill.capacity_exceeded", label, str(short[0]) if short else "none", None, method, most, capacity
     )
     if short:
-        unit = "cfm" if study.short_tons else "m3/h"
+        unit = "cfm" if study.in_us else "m3/h"
         message = (
             f"The gas collected is forecast to exceed the {capacity.label.lower()}, {capacity.text(unit)}, from "
             f"{short[0]}, and reaches {most.text(unit)}."

@@ -36,7 +36,7 @@ def gas_section(
 ) -> Section:
     """As `landfill_section`, for a package that has read the waste itself or has totals of its own."""
     stated = [device for device in devices if not device.source.changes]
-    context: dict[str, Any] = {"us": study.short_tons, "waste": None, "forecast": None, "emissions": None}
+    context: dict[str, Any] = {"us": study.in_us, "waste": None, "forecast": None, "emissions": None}
     pictures, uncollected = {}, {}
     if landfill:
         waste, future = landfill
@@ -87,7 +87,7 @@ def _forecast(waste: Waste, future: Future, forecast: Forecast) -> Row:
 
 
 def _chart(waste: Waste, forecast: Forecast) -> Picture:
-    unit, shown = ("cfm", "ft³/min") if waste.study.short_tons else ("m3/h", "m³/h")
+    unit, shown = ("cfm", "ft³/min") if waste.study.in_us else ("m3/h", "m³/h")
     years, rows = list(forecast.years), forecast.years.values()
     series = [Series("Gas generated", years, [row.gas.to(unit) for row in rows])]
     if forecast.collection:

@@ -13,7 +13,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Inches, Pt
 
-from assembler.document.archive import with_fixed_times
+from assembler.document.word_files import pack, unpack
 from assembler.review.diff.comparison import Comparison
 from assembler.review.diff.digest import digest, headline
 from assembler.review.diff.prose import aligned, tokens
@@ -51,7 +51,7 @@ def redline(comparison: Comparison) -> bytes:
     properties.created = properties.modified = datetime.datetime(1980, 1, 1)
     saved = io.BytesIO()
     document.save(saved)
-    return with_fixed_times(saved.getvalue())
+    return pack(unpack(saved.getvalue()))
 
 
 def _preface(comparison: Comparison) -> Iterator[str]:
