@@ -41,13 +41,12 @@
 }
 #let runs(items) = items.map(run).join()
 
-#let formula(node) = {
-  let parts = node.parts.map(formula)
-  let kind = node.kind
-  if kind == "name" { math.class("normal", box(text(font: serif, style: "italic", node.text) + h(0.07em))) }
-  else if kind == "text" { math.class("normal", text(font: serif, math.upright(node.text))) }
+#let formula((kind, words, parts)) = {
+  parts = parts.map(formula)
+  if kind == "name" { math.class("normal", box(text(font: serif, style: "italic", words) + h(0.07em))) }
+  else if kind == "text" { math.class("normal", text(font: serif, math.upright(words))) }
   else if kind == "operator" {
-    if node.text == "," { $,$ + h(0.2em) } else { math.class(if node.text == "=" { "relation" } else { "binary" }, symbol(node.text)) }
+    if words == "," { $,$ + h(0.2em) } else { math.class(if words == "=" { "relation" } else { "binary" }, symbol(words)) }
   }
   else if kind == "brackets" { $lr((#parts.join()))$ }
   else if kind == "fraction" { math.frac(..parts) }
@@ -65,44 +64,52 @@
 
 #let caption(kind, item) = text(size: 9.5pt)[#text(weight: "bold", fill: accent)[#kind #item.number.at(0)#item.number.at(1).] #runs(item.caption)]
 
+// A short plain cell comes as a string, and is passed on as it is: tables hold most of a package's text.
+#let cell-body(cell) = if type(cell) == str { cell } else { [#runs(cell.runs)] }
+#let cell-span(cell) = if type(cell) == str { 1 } else { cell.span }
+
 #let contents(item) = for row in item.rows {
   block(above: 0.85em, below: 0pt, grid(
     columns: (item.widths.first() * 100%, 1fr),
-    runs(row.first().runs),
-    [#runs(row.at(1).runs) #box(width: 1fr, text(fill: grey, repeat(gap: 2.5pt)[.])) #runs(row.last().runs)],
+    cell-body(row.first()),
+    [#cell-body(row.at(calc.min(1, row.len() - 1))) #box(width: 1fr, text(fill: grey, repeat(gap: 2.5pt)[.])) #cell-body(row.last())],
   ))
 }
 
 #let tabular(item) = {
-  let style = item.style
-  let sides = (l: left, c: center, r: right)
-  let cells(rows, weight: "regular") = rows.flatten().map(cell => {
-    let body = if weight == "regular" { [#runs(cell.runs)] } else {
-      // A unit in a heading must not break at its slash.
-      show regex("\\([^ ]{1,12}/[^ ]{1,12}\\)"): box
-      text(weight: weight)[#runs(cell.runs)]
-    }
-    if cell.span == 1 { body } else { table.cell(colspan: cell.span, body) }
+  let (style, aligns) = (item.style, item.aligns)
+  let signing = style == "signature"
+  let sides = aligns.map(side => (l: left, c: center, r: right).at(side))
+  let side = if style == "dense" { 3.5pt } else { 4.5pt }
+  let insets = range(aligns.len()).map(x => if signing { (x: 6pt, top: 20pt, bottom: 3pt) } else {
+    let after-number = style != "form" and x > 0 and aligns.at(x - 1) == "r" and aligns.at(x) == "l"
+    (left: if after-number { side + 5pt } else { side }, right: side, y: if style == "dense" { 2.9pt } else { 4pt })
   })
-  let heads = item.head.len()
+  let head = ()
+  for row in item.head {
+    let x = 0
+    for cell in row {
+      head.push(table.cell(colspan: cell-span(cell), fill: accent.lighten(90%), align: sides.at(x) + bottom, {
+        show regex("\\([^ ]{1,12}/[^ ]{1,12}\\)"): box  // a unit does not break at its slash
+        text(weight: "bold", cell-body(cell))
+      }))
+      x += cell-span(cell)
+    }
+  }
+  let body = for cell in item.rows.flatten() {
+    (if type(cell) == str { cell } else { table.cell(colspan: cell.span, cell-body(cell)) },)
+  }
   set text(size: (dense: 8.5pt, data: 9.5pt, form: 9pt).at(style, default: 10pt))
   set par(leading: 0.45em)
-  set table.cell(breakable: false) if item.rows.flatten().all(cell => cell.runs.len() < 30 and cell.runs.all(r => type(r) != str or r.len() < 1500))
+  set table.cell(breakable: item.tall)
   if item.number != none { block(sticky: true, above: 14pt, below: 6pt, marker(item.anchor) + caption("Table", item)) } else { marker(item.anchor) }
-  block(above: if item.number == none { 12pt } else { 6pt }, below: 13pt, breakable: item.rows.len() > 6, table(
+  block(above: if item.number == none { 12pt } else { 6pt }, below: 13pt, breakable: item.tall or item.rows.len() > 6, table(
     columns: item.widths.map(width => width * 100%),
-    align: (x, y) => sides.at(item.aligns.at(x)) + if y < heads or style == "signature" { bottom } else { top },
-    inset: if style == "signature" { (x: 6pt, top: 20pt, bottom: 3pt) } else { (x, y) => {
-      let side = if style == "dense" { 3.5pt } else { 4.5pt }
-      let after-number = style != "form" and x > 0 and item.aligns.at(x - 1) == "r" and item.aligns.at(x) == "l"
-      (left: if after-number { side + 5pt } else { side }, right: side, y: if style == "dense" { 2.9pt } else { 4pt })
-    } },
-    stroke: (x, y) => if style == "form" { hairline }
-      else if style == "signature" { if calc.odd(x) { (bottom: 0.5pt) } }
-      else { (bottom: hairline, top: if y == 0 and heads > 0 { 0.8pt + accent } else { hairline }) },
-    fill: (x, y) => if y < heads { accent.lighten(90%) },
-    ..if heads > 0 { (table.header(..cells(item.head, weight: "bold")),) },
-    ..cells(item.rows),
+    align: sides.map(side => side + if signing { bottom } else { top }),
+    inset: insets,
+    stroke: if style == "form" { hairline } else if signing { (x, y) => if calc.odd(x) { (bottom: 0.5pt) } } else { (y: hairline) },
+    ..if head != () { (table.header(..if style != "form" { (table.hline(stroke: 0.8pt + accent),) }, ..head),) },
+    ..body,
   ))
 }
 
@@ -139,8 +146,8 @@
     block(breakable: false, above: 13pt, below: 13pt, width: 100%, stroke: (left: 1.2pt + accent.lighten(60%)), inset: (left: 9pt, y: 2pt), {
       block(below: 7pt, text(size: 10pt, weight: "bold", item.title))
       for (index, line) in item.lines.enumerate() {
-        let body = box(math.equation(block: true, formula(line)))
-        block(above: 7pt, below: 7pt, inset: (left: if index == 0 { 8pt } else { 24pt }), fitted(text(size: 10pt, body), room - 36pt))
+        let body = text(size: 10pt, box(math.equation(block: true, formula(line))))
+        block(above: 7pt, below: 7pt, inset: (left: if index == 0 { 8pt } else { 24pt }), if item.wide { fitted(body, room - 36pt) } else { body })
       }
       set text(size: 8.5pt, fill: grey)
       block(above: 8pt, par(leading: 0.45em)[#runs(item.legend) Source: #item.citation.])

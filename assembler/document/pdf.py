@@ -10,9 +10,13 @@ from typing import Any
 import typst
 
 from assembler.document import tree
-from assembler.document.tree import Document, Look, Picture, Run
+from assembler.document.tree import Cell, Document, Look, Picture, Run
+from assembler.document.working import LINE_CHARACTERS
+from assembler.trace.notation import Math
 
 LINK_SCHEME = "anchor:"
+_SHORT_TEXT = 27  # a longer word may need breaking
+_TALL_CELL_LINES = 25
 _PICTURE = b"""#let (svg, width, height) = json(bytes(sys.inputs.data))
 #set page(width: width * 1pt, height: height * 1pt, margin: 0pt)
 #image(bytes(svg), format: "svg", width: 100%)"""
@@ -91,12 +95,28 @@ def to_png(picture: Picture, ppi: float = 200) -> bytes:
 
 
 def _data(node: Any) -> Any:
-    if isinstance(node, Run) and not (node.styles or node.link or node.page_of):
-        return node.text
-    if isinstance(node, list | tuple):
-        return [_data(part) for part in node]
-    if isinstance(node, set | frozenset):
-        return sorted(node)
-    if is_dataclass(node):
-        return {"type": type(node).__name__} | {part.name: _data(getattr(node, part.name)) for part in fields(node)}
-    return node
+    """The tree as JSON. The commonest nodes are made short, since reading them is a good part of Typst's time."""
+    match node:
+        case Run(styles=styles, link="", page_of="") if not styles:
+            return node.text
+        case Cell(runs=[Run(link="", page_of="") as run], span=1) if not run.styles and len(run.text) <= _SHORT_TEXT:
+            return run.text
+        case Math():
+            return [node.kind, node.text, list(map(_data, node.parts))]
+        case list() | tuple():
+            return list(map(_data, node))
+        case set() | frozenset():
+            return sorted(node)
+    if not is_dataclass(node):
+        return node
+    data = {"type": type(node).__name__} | {part.name: _data(getattr(node, part.name)) for part in fields(node)}
+    if isinstance(node, tree.Table):
+        data["tall"] = any(_lines(cell, node) > _TALL_CELL_LINES for row in node.rows for cell in row)
+    if isinstance(node, tree.Working):
+        data["wide"] = any(line.width > LINE_CHARACTERS for line in node.lines)
+    return data
+
+
+def _lines(cell: Cell, table: tree.Table) -> float:
+    """Roughly the most lines that a cell can take. A row stays on one page unless it might not fit on one."""
+    return sum(run.text.count("\n") + len(run.text) / (LINE_CHARACTERS * min(table.widths)) for run in cell.runs)

@@ -39,7 +39,7 @@ def as_text(shown: Any) -> str:
 
 def as_markup(shown: Any) -> Markup:
     """Plain data as a template's output: the user's text stays text."""
-    return shown if isinstance(shown, Markup) else escape(as_text(shown)).replace("\n", Markup("<br>"))
+    return shown if isinstance(shown, Markup) else Markup(str(escape(as_text(shown))).replace("\n", "<br>"))
 
 
 def series(items: Iterable[str]) -> str:

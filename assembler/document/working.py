@@ -5,7 +5,7 @@ from assembler.trace import Calculated, Equation, Value
 from assembler.trace.notation import Math, formula_math, substitution_math, symbol_math
 
 _EQUALS = Math("operator", "=")
-_LINE_CHARACTERS = 80
+LINE_CHARACTERS = 80
 
 
 def working_block(value: Value, origin: Calculated, title: str | None = None, unit: str | None = None) -> Working:
@@ -16,11 +16,11 @@ def working_block(value: Value, origin: Calculated, title: str | None = None, un
         steps.append(Math("text", value.text(unit)))
     lines = [[symbol_math(equation.result)]]
     for step in steps:
-        if len(lines[-1]) > 1 and sum(map(_width, lines[-1])) + _width(step) > _LINE_CHARACTERS:
+        if len(lines[-1]) > 1 and sum(part.width for part in [*lines[-1], step]) > LINE_CHARACTERS:
             lines.append([])
         lines[-1].append(_EQUALS)
         for term in _terms(step):
-            if term[0].kind == "operator" and sum(map(_width, lines[-1] + term)) > _LINE_CHARACTERS:
+            if term[0].kind == "operator" and sum(part.width for part in lines[-1] + term) > LINE_CHARACTERS:
                 lines.append([])
             lines[-1] += term
     legend: Runs = []
@@ -49,11 +49,6 @@ def _terms(step: Math) -> list[list[Math]]:
     if step.kind != "row" or not signs or not set(signs) <= {"+", "−"}:
         return [[step]]
     return _terms(step.parts[0]) + [list(step.parts[at : at + 2]) for at in range(1, len(step.parts), 2)]
-
-
-def _width(math: Math) -> int:
-    widths = [_width(part) for part in math.parts]
-    return max(widths) if math.kind == "fraction" else sum(widths) + len(math.text) + 2 * (math.kind == "operator")
 
 
 def _symbol_runs(name: str) -> Runs:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from assembler.trace.equation import Calculated, Equation
@@ -25,6 +26,12 @@ class Math:
     kind: Kind
     text: str = ""
     parts: tuple["Math", ...] = ()
+
+    @cached_property
+    def width(self) -> int:
+        """Its rough width, in characters."""
+        widths = [part.width for part in self.parts]
+        return max(widths) if self.kind == "fraction" else sum(widths) + len(self.text) + 2 * (self.kind == "operator")
 
 
 def symbol_math(name: str) -> Math:
