@@ -9,7 +9,7 @@ from assembler.bundle.links import Links, walk
 from assembler.bundle.objects import add, as_dict, as_list, pdf, resolved
 
 _ACTIVE_KEYS = ("/AA", "/JS", "/RichMediaContent", "/RichMediaSettings", "/Movie")
-_REBUILT_KEYS = ("/P", "/Parent", "/Kids", "/A", "/Dest")
+_REBUILT_KEYS = ("/P", "/Parent", "/Kids", "/A", "/Dest", "/DR")
 _LEFT_OUT = frozenset({*_ACTIVE_KEYS, *_REBUILT_KEYS, "/PA", "/StructParent"})
 _SIGNATURE_KEYS = ("/V", "/Lock", "/SV")
 _READ_ONLY = 1
@@ -31,6 +31,13 @@ class Annotations:
     def fields(self) -> list[DictionaryObject]:
         """Every copied field and widget."""
         return list(self._fields.values())
+
+    @property
+    def fonts(self) -> dict[str, Any]:
+        """The fonts that the fields may name, not yet copied. Some programs list them on each field."""
+        holders = [*(self._taken[key][0] for key in self._fields), self.form]
+        lists = {id(fonts): fonts for fonts in [as_dict(as_dict(h.get("/DR")).get("/Font")) for h in holders]}
+        return {name: font for fonts in lists.values() for name, font in fonts.items()}
 
     @property
     def is_signed(self) -> bool:

@@ -1,5 +1,6 @@
 """The user's files, opened for merging or refused with the cause."""
 
+import gc
 import io
 import logging
 import re
@@ -11,7 +12,8 @@ from weakref import WeakKeyDictionary
 from pypdf import PdfReader
 from pypdf.errors import LimitReachedError
 
-from assembler.bundle.objects import as_dict, is_true, resolved
+from assembler.bundle.links import walk
+from assembler.bundle.objects import as_dict, as_list, is_true, resolved
 from assembler.bundle.page_ranges import page_indexes
 from assembler.bundle.pages import Binder, Copied
 from assembler.document.tree import PAPER_POINTS
@@ -114,7 +116,9 @@ def read_pdf(data: bytes) -> PdfReader:
 
 @contextmanager
 def parsing() -> Iterator[None]:
-    """Turn pypdf's failure on a file into a ReadError."""
+    """Turn pypdf's failure on a file into a ReadError. Nothing parsed is garbage, so the collector rests meanwhile."""
+    collecting = gc.isenabled()
+    gc.disable()
     try:
         yield
     except (ReadError, MemoryError):
@@ -124,6 +128,9 @@ def parsing() -> Iterator[None]:
         raise ReadError(f"The PDF is past a limit on its structure ({cause}). Print it to a new PDF.") from error
     except Exception as error:  # pypdf meets a broken file with errors of every type
         raise ReadError("The PDF is damaged and cannot be read. Download or export it again.") from error
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _pdf_bytes(data: bytes) -> bytes:
@@ -172,7 +179,7 @@ def _warn(study: Study, part: Attached, reader: PdfReader, copied: Copied) -> No
             "has scripts or actions that launch other files. They are left out; its pages and form values stay.",
         ),
         (
-            "/EmbeddedFiles" in as_dict(root.get("/Names")) and next(iter(reader.attachment_list), None),
+            any(as_list(node.get("/Names")) for node, _ in walk([as_dict(root.get("/Names")).get("/EmbeddedFiles")])),
             LEFT_OUT,
             "has other files embedded in it, which are left out. Save any that matter, and attach them as well.",
         ),

@@ -35,7 +35,7 @@ class Form:
         for field in named:
             if names[str(field["/T"])] != str(field["/T"]):
                 field[NameObject("/T")] = TextStringObject(names[str(field["/T"])])
-        self._add_fonts(as_dict(as_dict(form.get("/DR")).get("/Font")), annotations)
+        self._add_fonts(annotations)
         self._roots += [root.indirect_reference for root in annotations.roots]
         self._needs_drawing |= is_true(form.get("/NeedAppearances"))
 
@@ -44,7 +44,8 @@ class Form:
             form = {"/Fields": self._roots, "/DR": {"/Font": self._fonts}, "/NeedAppearances": self._needs_drawing}
             writer.root_object[NameObject("/AcroForm")] = add(writer, pdf(form))
 
-    def _add_fonts(self, fonts: dict[str, Any], annotations: Annotations) -> None:
+    def _add_fonts(self, annotations: Annotations) -> None:
+        fonts = annotations.fonts
         names = self._font_names.claim(list(fonts))
         self._fonts |= {names[name]: annotations.copier.copy(font) for name, font in fonts.items()}
         for field in annotations.fields:

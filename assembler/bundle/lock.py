@@ -30,10 +30,12 @@ def locked(folder: Path) -> Iterator[None]:
         # Elsewhere the name must go while the lock is held. Windows removes only a file that nobody has open.
         if sys.platform == "win32":
             os.close(held)
-        with suppress(OSError):
-            (folder / LOCK).unlink()
-        if sys.platform != "win32":
-            os.close(held)
+        try:
+            with suppress(OSError):
+                (folder / LOCK).unlink()
+        finally:
+            if sys.platform != "win32":
+                os.close(held)
 
 
 def _try(path: Path) -> int | None:

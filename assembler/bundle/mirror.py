@@ -53,7 +53,7 @@ def _come_back(folder: Path, aside: Path) -> None:
 def clear_mirror(folder: Path) -> None:
     """Remove whichever of the folder and its mirror is out of place. A file that is only there, and not ours, moves."""
     aside = _aside(folder)
-    if aside.is_symlink() or not os.path.isdir(aside):  # noqa: PTH112 (never raises)
+    if not os.path.isdir(aside) or aside.is_symlink():  # noqa: PTH112 (never raises)
         return
     tidy(aside)
     ours = listed(aside)

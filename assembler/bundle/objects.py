@@ -6,6 +6,8 @@ here stops at pages, annotations and scripts.
 
 import io
 import re
+from collections.abc import Callable
+from functools import cached_property, lru_cache
 from typing import Any
 
 from pypdf import PdfReader, PdfWriter
@@ -30,6 +32,21 @@ _FENCED_TYPES = ("/Page", "/Pages", "/Catalog", "/Annot", "/Sig", "/StructElem",
 _STREAM_KEYS_DROPPED = frozenset({"/Length", "/PieceInfo", "/StructParent", "/StructParents", "/OnInstantiate"})
 _NAMED_RESOURCES = ("/XObject", "/Pattern", "/Shading", "/Font", "/ExtGState")
 _NAME = re.compile(rb"/[^\s\x00/\[\]<>(){}%]+")
+
+
+class _Name(NameObject):
+    """pypdf escapes a name letter by letter each time it writes it, which is most of the cost of writing a page."""
+
+    @cached_property
+    def _escaped(self) -> bytes:
+        return self.renumber()
+
+    def write_to_stream(self, stream: Any, *_: Any) -> None:
+        stream.write(self._escaped)
+
+
+_name = lru_cache(maxsize=4096)(_Name)
+_MAKERS: dict[type, Callable[[Any], Any]] = {str: _name, int: NumberObject, float: FloatObject, bool: BooleanObject}
 
 
 def resolved(item: Any) -> Any:
@@ -64,13 +81,10 @@ def pdf(item: Any) -> Any:
     """Plain Python data as PDF objects. A string is a name."""
     kind = type(item)
     if kind is dict:
-        return DictionaryObject({NameObject(key): pdf(value) for key, value in item.items()})
+        return DictionaryObject({_name(key): pdf(value) for key, value in item.items()})
     if kind in (list, tuple):
         return ArrayObject(map(pdf, item))
-    if item is None:
-        return NULL
-    maker = {str: NameObject, int: NumberObject, float: FloatObject, bool: BooleanObject}.get(kind)
-    return maker(item) if maker else item
+    return _MAKERS[kind](item) if kind in _MAKERS else NULL if item is None else item
 
 
 def stream(stored: bytes, entries: dict[str, Any] | None = None) -> StreamObject:
@@ -118,7 +132,7 @@ class Copier:
                 self._copies[item.idnum] = self._follow(item)
             return self._copies[item.idnum]
         if not isinstance(item, dict | list):
-            return item
+            return _name(item) if type(item) is NameObject else item
         return NULL if _is_fenced(item) else self._fill(_empty_like(item), item)
 
     def finish(self) -> None:
@@ -151,7 +165,7 @@ class Copier:
             if self.prune and "/Resources" in kept:
                 kept["/Resources"] = _resources_in_use(source)
             entries = kept.items()
-        target.update({key: self.copy(value) for key, value in entries})
+        target.update({_name(key): self.copy(value) for key, value in entries})
         return target
 
 

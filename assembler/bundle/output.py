@@ -12,7 +12,7 @@ from assembler.bundle.lock import Busy, locked
 from assembler.bundle.mirror import behind_mirror, clear_mirror
 from assembler.bundle.owned import KEPT_NAME, digest, files_under, is_inside, kept_name, listed
 from assembler.bundle.records import MANIFEST, sha256
-from assembler.bundle.swap import OLD, is_unfinished, stage, swap, tidy
+from assembler.bundle.swap import OLD, WORK, is_unfinished, stage, swap, tidy
 from assembler.project.loading import PROJECT_NAME
 from assembler.trace import Code, Finding, Place, Refusal
 
@@ -72,8 +72,8 @@ def _replace(folder: Path, outputs: Mapping[str, bytes], inputs: Collection[Path
         stage(folder, outputs)
         # After the slow part, so that an edit saved meanwhile is seen.
         changes = _survey(folder, outputs, inputs)
-        in_use = any(path.is_relative_to(folder) for path in (*inputs, *_working_folder()))
-        with nullcontext(folder) if in_use else behind_mirror(folder) as place:
+        shared = _has_other_uses(folder, [*outputs, *changes.old], inputs)
+        with nullcontext(folder) if shared else behind_mirror(folder) as place:
             swap(place, outputs, changes.old, changes.kept)
     finally:
         # What cannot be cleared now, the next build clears.
@@ -84,11 +84,14 @@ def _replace(folder: Path, outputs: Mapping[str, bytes], inputs: Collection[Path
     return [*changes.notes, *_beside_public_copy(folder, outputs)]
 
 
-def _working_folder() -> list[Path]:
-    try:
-        return [Path.cwd()]
-    except FileNotFoundError:
-        return []
+def _has_other_uses(folder: Path, names: Collection[str], inputs: Collection[Path]) -> bool:
+    """Whether other work goes on in the folder, which moving it aside even for a moment could upset."""
+    in_use = list(inputs)
+    with suppress(FileNotFoundError):
+        in_use.append(Path.cwd())
+    homes = {WORK, *(name.partition("/")[0] for name in names)}
+    strangers = (path for path in folder.iterdir() if path.name not in homes and path.is_dir())
+    return any(path.is_relative_to(folder) for path in in_use) or any(strangers)
 
 
 def _survey(folder: Path, outputs: Mapping[str, bytes], inputs: Collection[Path]) -> _Changes:

@@ -47,7 +47,13 @@ class Binder:
     def __init__(self, length: int) -> None:
         self.writer = PdfWriter()
         self.writer.pdf_header = "%PDF-1.7"
-        self.pages = [self.writer.add_blank_page(1, 1) for _ in range(length)]
+        # Not by add_blank_page, which costs as much as copying the page does.
+        tree = self.writer.root_object.raw_get("/Pages")
+        blank = pdf({"/Type": "/Page", "/Parent": tree})
+        self.pages = [PageObject(self.writer) for _ in range(length)]
+        for page in self.pages:
+            page.update(blank)
+        resolved(tree).update(pdf({"/Kids": [add(self.writer, page) for page in self.pages], "/Count": length}))
         self._form, self._layers = Form(), Layers()
 
     def copy(self, reader: PdfReader, places: Mapping[int, int], *, to_stamp: bool = True) -> Copied:

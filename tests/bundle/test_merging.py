@@ -81,7 +81,7 @@ def test_a_comment_keeps_its_pop_up_and_its_reply():
 
 def filled(value, font):
     writer = document()
-    field(writer, 0, "name", value)
+    field(writer, 0, "name", value, DR={"/Font": {"/F1": {"/BaseFont": font}}})
     field(writer, 0, "name_2", value.upper())
     form(writer).update(pdf({"/DA": Text("/F1 9 Tf"), "/DR": {"/Font": {"/F1": {"/BaseFont": font}}}}))
     return saved(writer)
@@ -93,6 +93,7 @@ def test_forms_with_the_same_names_keep_their_own_values_and_fonts():
     joined = read(merged).root_object["/AcroForm"]
     fonts = [joined["/DR"]["/Font"][item.get_object()["/DA"].split()[0]]["/BaseFont"] for item in joined["/Fields"]]
     assert fonts == ["/Courier", "/Courier", "/Symbol", "/Symbol"]
+    assert not any("/DR" in item.get_object() for item in joined["/Fields"]), "a viewer would look there first"
 
 
 def test_options_named_like_action_keys_keep_their_pictures():

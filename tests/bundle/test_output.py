@@ -71,6 +71,7 @@ def way(request, monkeypatch, tmp_path_factory):
         except (OSError, TypeError):
             pytest.skip("this drive cannot exchange folders")
     monkeypatch.setattr(os, "fsync", lambda _: None)
+    monkeypatch.setattr(lock, "PATIENCE", 1)
     return request.param
 
 

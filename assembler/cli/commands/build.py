@@ -3,7 +3,6 @@
 import sys
 import time
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -114,11 +113,16 @@ def _watch(jobs: Sequence["Job"]) -> None:
     for job in jobs:
         if not job.root.is_dir():
             raise click.UsageError(f"{job.project} is not a folder, so it cannot be watched.")
-    with suppress(KeyboardInterrupt):
+    try:
         from assembler.workflow.watching import watch
 
         for outcome in watch(jobs):
             _report(outcome)
             state = "built" if outcome.folder else "not built"
             click.echo(f"{time.strftime('%X')} {outcome.job.project}: {state}. Watching; Ctrl-C stops.", err=True)
-    click.echo("Stopped.", err=True)
+    except KeyboardInterrupt:
+        click.echo("Stopped.", err=True)
+    except (OSError, RuntimeError) as error:
+        raise click.ClickException(
+            f"Cannot watch for changes ({error}). Try with WATCHFILES_FORCE_POLLING=1."
+        ) from error
