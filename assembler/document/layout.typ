@@ -99,15 +99,23 @@
   let body = for cell in item.rows.flatten() {
     (if type(cell) == str { cell } else { table.cell(colspan: cell.span, cell-body(cell)) },)
   }
+  // An unseen column holds the last rows of a long table together, so that none is left alone on a page.
+  let (first, count) = (item.head.len(), item.rows.len())
+  let spine(y, rows, ..rest) = table.cell(x: aligns.len(), y: y, rowspan: rows, inset: 0pt, stroke: none, ..rest)[]
+  let long = count > 6 and not item.tall
+  if long {
+    body = (spine(first, count - 3, breakable: true), spine(first + count - 3, 3)) + body
+    if first > 0 { head.insert(0, spine(0, first)) }
+  }
   set text(size: (dense: 8.5pt, data: 9.5pt, form: 9pt).at(style, default: 10pt))
   set par(leading: 0.45em)
   set table.cell(breakable: item.tall)
   if item.number != none { block(sticky: true, above: 14pt, below: 6pt, marker(item.anchor) + caption("Table", item)) } else { marker(item.anchor) }
   block(above: if item.number == none { 12pt } else { 6pt }, below: 13pt, breakable: item.tall or item.rows.len() > 6, table(
-    columns: item.widths.map(width => width * 100%),
-    align: sides.map(side => side + if signing { bottom } else { top }),
-    inset: insets,
-    stroke: if style == "form" { hairline } else if signing { (x, y) => if calc.odd(x) { (bottom: 0.5pt) } } else { (y: hairline) },
+    columns: item.widths.map(width => width * 100%) + if long { (0pt,) },
+    align: sides.map(side => side + if signing { bottom } else { top }) + if long { (left,) },
+    inset: insets + if long { (0pt,) },
+    stroke: if style == "form" { hairline } else if signing { (x, y) => if calc.odd(x) { (bottom: 0.5pt) } } else { (x: none, y: hairline) },
     ..if head != () { (table.header(..if style != "form" { (table.hline(stroke: 0.8pt + accent),) }, ..head),) },
     ..body,
   ))

@@ -207,9 +207,12 @@ class _Writer:
         widths = [round(share * self.room) for share in table.widths]
         style = {"form": "FormTable", "signature": "PlainTable"}.get(table.style, "DataTable")
         heads, rows = len(table.head), table.head + table.rows
-        # A short table stays whole; a long one keeps its head with the first row.
-        kept = len(rows) - 1 if len(table.rows) <= 6 else heads
-        body = "".join(self._row(table, row, widths, at < heads, at < kept) for at, row in enumerate(rows))
+        # A short table stays whole. A long one keeps its head with the first row, and its last rows together.
+        free = range(heads, len(rows) - 3) if len(table.rows) > 6 else range(0)
+        body = "".join(
+            self._row(table, row, widths, at < heads, keep=at not in free and at < len(rows) - 1)
+            for at, row in enumerate(rows)
+        )
         grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
         return (
             f'{self._caption(table, _KEEP)}<w:tbl><w:tblPr><w:tblStyle w:val="{style}"/>'

@@ -1,5 +1,6 @@
 """A project folder opened as a study."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -18,6 +19,11 @@ PROJECT_NAME = "project.toml"
 IDLE = Code(
     "unused-acknowledgement", "warning", "Unused acknowledgements", "An [[acknowledge]] entry matches no warning."
 )
+NO_GLYPH = Code(
+    "missing-glyph", "warning", "Characters that do not print", "Typed text has characters that the PDF's fonts lack."
+)
+# Indic and East Asian scripts, syllabics, private use and emoji.
+_NOT_IN_FONTS = re.compile("[\u0900-\u0e7f\u0f00-\u109f\u1100-\u1cff\u3000-\ua6ff\ua800-\ufaff\U0001f000-\U0010ffff]")
 
 
 @dataclass(frozen=True)
@@ -72,7 +78,7 @@ def open_study(folder: Folder, file: TomlFile, options: Options, findings: Findi
 
 
 def close_study(study: Study) -> None:
-    """Warn of typed quantities that nothing used, and mark the warnings that the project acknowledges."""
+    """Warn of typed values that are unused or will not print, and mark the warnings that are acknowledged."""
     for value in study.project.typed_values():
         # The standard temperature is a definition, and holds whether or not a volume needs it.
         if value.key not in study.ledger and value.key != "gas.standard_temperature":
@@ -81,6 +87,13 @@ def close_study(study: Study) -> None:
                 "stands."
             )
             study.findings.add(UNUSED_VALUE(message, value.origin.place() or Place()))
+    for value in (value for value in study.ledger.values() if isinstance(value.magnitude, str)):
+        if (lacking := _NOT_IN_FONTS.findall(value.magnitude)) and (place := value.origin.place()):
+            message = (
+                f"The PDF's fonts lack {' '.join(list(dict.fromkeys(lacking))[:8])}, which will print there as "
+                "boxes. The Word files keep them: retype them, or file a Word file as an edit."
+            )
+            study.findings.add(NO_GLYPH(message, place))
     for entry in study.project.each("acknowledge"):
         code, key = entry.text("code"), entry.text("key")
         if code in CODES and CODES[code].level != "warning":

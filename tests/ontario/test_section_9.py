@@ -104,6 +104,11 @@ def test_a_users_text_prints_as_typed_in_every_form(tmp_path):
     assert name in texts["text/cover.md"].replace("\\<", "<")
 
 
+def test_text_that_the_pdfs_fonts_lack_is_reported(tmp_path):
+    assert "missing-glyph" in run("check", write_project(tmp_path, FILING), "--set", "site.name=ᐃᖃᓗᐃᑦ").stderr
+    assert "missing-glyph" not in run("check", tmp_path, "--set", "site.name=Łódź, Ωμέγα, Київ").stderr
+
+
 def test_what_is_missing_is_a_gap_with_a_placeholder(tmp_path):
     toml = FILING + '[[attachments]]\nappendix = "K"\ntitle = "Lease"\nfiles = ["lease.pdf"]\n'
     assert run("build", write_project(tmp_path, toml)).exit_code == 0
