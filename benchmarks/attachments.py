@@ -36,7 +36,7 @@ print(re.search(r"VmHWM:\\s*(\\d+)", Path("/proc/self/status").read_text())[1])"
 
 
 def report(pages: int, seed: int) -> bytes:
-    """A report with a link on each page, a bookmark on every tenth, and a scan of about 250 kB on every fifth."""
+    """A report with a link on each page, a bookmark on every tenth, and a scan of about 230 kB on every fifth."""
     chance, saved = random.Random(seed), io.BytesIO()
     canvas = Canvas(saved, invariant=True)
     for page in range(pages):
@@ -80,7 +80,7 @@ def bare_merge(files: list[Path]) -> None:
     writer.write(files[0].with_name("bare.pdf"))
 
 
-def least_seconds(works: list[Callable[[], None]], repeats: int = 4) -> list[float]:
+def least_seconds(works: list[Callable[[], None]], repeats: int = 7) -> list[float]:
     """The least processor time of each, taken in turns, which other work on the machine disturbs least."""
     least = [float("inf")] * len(works)
     for _ in range(repeats):

@@ -1,5 +1,6 @@
 """Many projects built side by side. This module imports nothing heavy, so that its workers start at once."""
 
+import importlib
 import multiprocessing
 import os
 import signal
@@ -90,6 +91,8 @@ def build_all(jobs: Sequence[Job], workers: int, build: Callable[[Job], Outcome]
     try:
         for _ in range(min(workers, _MOST_WORKERS)):
             assign(None)
+        # Findings need it. Left until the first arrives, the import would keep every worker waiting.
+        importlib.import_module("assembler.trace")
         while busy:
             worker, job = busy.pop(wait(list(busy))[0])
             outcome = worker.receive()
