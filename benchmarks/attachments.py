@@ -1,18 +1,14 @@
-"""What attachments add to a build, and what a second core saves a portfolio, as ratios within one run.
-
-Run: python benchmarks/attachments.py [--portfolio]
-"""
+"""What attachments add to a build, as ratios within one run. benchmarks/ratios.py runs it."""
 
 import gc
 import io
-import os
 import random
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -97,38 +93,15 @@ def peak_megabytes(project: Path) -> float:
     return int(subprocess.run([sys.executable, "-c", _PEAK, project], check=True, capture_output=True).stdout) / 1024
 
 
-def measure() -> dict[str, float]:
-    """The attachment ratios by name. Their targets are 1.3, 10, 1 and 10."""
+def measure() -> Iterator[tuple[str, float, str]]:
+    """Each ratio's name, value and target."""
     with tempfile.TemporaryDirectory() as scratch:
         (plain, _), (tenth, _), (full, files) = (project_with(n, Path(scratch)) for n in (0, PAGES // 10, PAGES))
         projects = (plain, tenth, full)
         base, few, many, bare = least_seconds([*(partial(build, p) for p in projects), partial(bare_merge, files)])
-        ratios = {
-            "time added by 1,000 pages / bare pypdf merge": (many - base) / bare,
-            "time with 1,000 pages / with 100": many / few,
-        }
+        yield "time added by 1,000 pages / bare pypdf merge", (many - base) / bare, "1.3"
+        yield "1,000 pages / 100: time", many / few, "10"
         if sys.platform == "linux":
             few, many = peak_megabytes(tenth), peak_megabytes(full)
-            ratios["memory with 1,000 pages / 500 MB"] = many / MEGABYTES_ALLOWED
-            ratios["memory with 1,000 pages / with 100"] = many / few
-    return ratios
-
-
-def measure_portfolio(count: int = 20) -> dict[str, float]:
-    """Wall time on two cores against one, whose target is 0.63. It needs Linux and two idle cores."""
-    cores = sorted(os.sched_getaffinity(0)) if sys.platform == "linux" else []
-    if len(cores) < 2:
-        return {}
-    with tempfile.TemporaryDirectory() as scratch:
-        projects = [project_with(0, Path(scratch, str(number)))[0] for number in range(count)]
-        command, seconds = [sys.executable, "-m", "assembler", "build", *projects], []
-        for used in (cores[:1], cores[:2]):
-            start = time.perf_counter()
-            subprocess.run(command, check=True, capture_output=True, preexec_fn=partial(os.sched_setaffinity, 0, used))
-            seconds.append(time.perf_counter() - start)
-    return {f"{count} projects on 2 cores / on 1": seconds[1] / seconds[0]}
-
-
-if __name__ == "__main__":
-    for name, ratio in (measure_portfolio() if "--portfolio" in sys.argv else measure()).items():
-        print(f"{ratio:6.2f}  {name}")
+            yield "1,000 pages / 100: memory", many / few, "10"
+            yield "memory with 1,000 pages / 500 MB", many / MEGABYTES_ALLOWED, "1"

@@ -108,8 +108,7 @@ def table_rows(scratch: Path) -> Iterator[Row]:
 def attached_pages(scratch: Path) -> Iterator[Row]:
     import attachments
 
-    for name, ratio in attachments.measure().items():
-        yield name, ratio, ""
+    yield from attachments.measure()
 
 
 def portfolio(scratch: Path) -> Iterator[Row]:

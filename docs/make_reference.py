@@ -15,7 +15,8 @@ MARK = "<!-- The rest is written by docs/make_reference.py. -->"
 
 
 def _tables(schema: Table, heading: str, path: str) -> Iterator[str]:
-    rows, nested = [], []
+    rows: list[str] = []
+    nested: list[str] = []
     for name, key in schema.keys.items():
         where, inner = f"{path}{name}", key.each if isinstance(key, Named | Many) else key
         if isinstance(key, Named):

@@ -11,7 +11,7 @@ from pathlib import Path
 from assembler.bundle.lock import Busy, locked
 from assembler.bundle.mirror import behind_mirror, clear_mirror
 from assembler.bundle.owned import KEPT_NAME, digest, files_under, is_inside, kept_name, listed
-from assembler.bundle.records import MANIFEST, sha256
+from assembler.bundle.records import MANIFEST, REVIEW_FILES, sha256
 from assembler.bundle.swap import OLD, WORK, is_unfinished, stage, swap, tidy
 from assembler.project.loading import PROJECT_NAME
 from assembler.trace import Code, Finding, Place, Refusal
@@ -149,6 +149,8 @@ def _beside_public_copy(folder: Path, outputs: Mapping[str, bytes]) -> Iterator[
         return
     homes = sorted({name.partition("/")[0] for name in outputs if "/" in name})
     names = [path.name for path in sorted(folder.iterdir()) if KEPT_NAME.fullmatch(path.name)]
+    # A review made before any build is in no manifest, so nothing clears it.
+    names += [name for name in REVIEW_FILES if (folder / name).exists()]
     names += [f"{home}/{name}" for home in homes for name in files_under(folder / home) if name[0] not in ".~"]
     if others := [name for name in names if name not in outputs]:
         named = ", ".join(others[:_MOST_NAMED]) + (" and more" if others[_MOST_NAMED:] else "")

@@ -13,6 +13,7 @@ from assembler.version import VERSION
 
 FORMAT = 1
 MANIFEST = "manifest.json"
+REVIEW_FILES = ("review.html", "calculations.xlsx")
 
 
 def sha256(content: bytes) -> str:

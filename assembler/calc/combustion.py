@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from assembler.calc.constants import (
     AIR_NITROGEN,
     AIR_OXYGEN,
@@ -15,7 +17,10 @@ from assembler.calc.constants import (
 from assembler.calc.gas_flow import Inlet
 from assembler.project.codes import BAD_VALUE, MISSING_VALUE
 from assembler.project.sources import Source
-from assembler.trace import Citation, Equation, Refusal, Value
+from assembler.trace import Citation, Code, Equation, Refusal, Value
+
+TOO_FAST = Code("exit-velocity", "warning", "Exit velocity", "The calculated exit velocity is above 100 m/s.")
+_PLAUSIBLE_VELOCITY = 100.0  # m/s: a check on typing, not a limit of any rule
 
 _BALANCE = Citation("Balance of CH₄ + 2 O₂ → CO₂ + 2 H₂O")
 _CONTINUITY = Citation("Continuity, for a round opening")
@@ -145,6 +150,13 @@ def exhaust_of(source: Source, inlet: Inlet | None) -> Exhaust:
     if typed:
         ledger.calculate(source.key("exhaust.molar_flow"), AMOUNT_FROM_FLOW, Q_e=flow, T_e=temperature)
     velocity = ledger.calculate(source.key("exhaust.velocity"), EXIT_VELOCITY, Q_e=flow, d=diameter)
+    if not typed and np.any(velocity.magnitude > _PLAUSIBLE_VELOCITY):
+        message = (
+            f"The exhaust of {source.id} would leave at {np.max(velocity.magnitude):.0f} m/s, which lifts the plume "
+            "too far to be "
+            "believed. Check exit_diameter: it is the width of the hot exhaust, not of the burner's tip."
+        )
+        source.study.findings.add(TOO_FAST(message, source.place("exit_diameter")))
     return Exhaust(height, diameter, temperature, flow, velocity)
 
 

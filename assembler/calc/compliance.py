@@ -11,6 +11,7 @@ from assembler.calc.vendor_checks import check_against_vendor
 from assembler.data.chemistry import in_sentence, is_mercaptan
 from assembler.project.study import Study, confirmable
 from assembler.trace import Code, Place
+from assembler.units import format_percent
 
 OVER_LIMIT = Code("over-limit", "warning", "Over a limit", "A modelled concentration is above its limit.")
 NO_BENCHMARK = Code(
@@ -71,7 +72,9 @@ def assess(study: Study) -> Assessment:
         ):
             others[run.source.id] = other
     screen = Screen(facility)
-    contaminants = sorted(filter(is_assessed, facility.contaminants.values()), key=lambda c: sort_name(c.name))
+    contaminants = sorted(
+        (c for c in facility.contaminants.values() if is_assessed(facility, c)), key=lambda c: sort_name(c.name)
+    )
     verdicts = [_verdict(facility, screen, contaminant) for contaminant in contaminants]
     ranked = sorted(
         ((c, period) for c in contaminants for period in c.percent),
@@ -81,8 +84,9 @@ def assess(study: Study) -> Assessment:
     for contaminant, period in over:
         percent, limit = contaminant.percent[period], contaminant.limits[period].value
         message = (
-            f"{contaminant.name} is above its {period_name(period)} limit: {contaminant.concentration[period].text()} "
-            f"is {percent.text()} of {limit.text()}."
+            f"The concentration of {in_sentence(contaminant.name)} is above its {period_name(period)} limit: "
+            f"{contaminant.concentration[period].text()} "
+            f"is {format_percent(percent.magnitude)} % of {limit.text()}."
         )
         study.findings.add(OVER_LIMIT(message, Place(key=percent.key)))
     if ranked:

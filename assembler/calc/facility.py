@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from assembler.calc.constants import MASS_BALANCE, NMOC
-from assembler.calc.emissions import rate_label
+from assembler.calc.constants import NMOC
+from assembler.calc.emissions import GROUPS, TOTAL
 from assembler.calc.gas import Gas
 from assembler.calc.periods import PERIODS, hours, period_name
 from assembler.calc.site_distances import measure_distances
 from assembler.calc.source_results import SourceResults, work_out
-from assembler.data.chemistry import in_sentence, is_mercaptan, is_reduced_sulphur, substance_name
+from assembler.data.chemistry import in_sentence, substance_name
 from assembler.project.codes import MISSING_VALUE, READING_NOTE
 from assembler.project.limits import FACTOR_UNIT, Limit, Limits, read_project_limits
 from assembler.project.site import Site, read_site
@@ -18,9 +18,6 @@ from assembler.project.sources import Scenario, Source, read_scenarios, read_sou
 from assembler.project.study import Study
 from assembler.trace import Citation, Equation, Place, Refusal, Value
 
-GROUPS: dict[str, Callable[[str], bool]] = {"trs": is_reduced_sulphur, "mercaptans": is_mercaptan}
-
-TOTAL = Equation("total-rate", "Total emission rate", "E = sum(E_i)", MASS_BALANCE, E="g/s", E_i="g/s")
 CONCENTRATION = Equation(
     "poi-concentration",
     "Concentration at the point of impingement",
@@ -111,7 +108,7 @@ def model_facility(study: Study, periods: Sequence[str] = PERIODS) -> Facility:
     scenarios = read_scenarios(study, sources) if len(sources) == len(study.project.each("sources")) else []
     for source in dict.fromkeys([*sources, *(source for scenario in scenarios for source in scenario.sources)]):
         with study.collecting():
-            results[source] = _with_groups(work_out(source, gas))
+            results[source] = work_out(source, gas)
     with study.collecting():
         limits = read_project_limits(study)
     study.findings.stop_on_error()
@@ -122,15 +119,6 @@ def model_facility(study: Study, periods: Sequence[str] = PERIODS) -> Facility:
         if key not in GROUPS or key in limits.by_substance:
             facility.contaminants[key] = _contaminant(facility, key, names.get(key) or substance_name(key), periods)
     return facility
-
-
-def _with_groups(run: SourceResults) -> SourceResults:
-    for group, is_member in GROUPS.items():
-        if group not in run.rates and (members := [rate for key, rate in run.rates.items() if is_member(key)]):
-            run.rates[group] = run.source.study.ledger.calculate(
-                run.source.key(f"emission.{group}"), TOTAL, rate_label(group), E_i=members
-            )
-    return run
 
 
 def _typed_names(study: Study) -> dict[str, str]:
@@ -165,6 +153,7 @@ def _contaminant(facility: Facility, key: str, name: str, periods: Sequence[str]
     return Contaminant(key, name, emission, concentration, limits, percent)
 
 
-def is_assessed(contaminant: Contaminant) -> bool:
-    """NMOC is a sum of constituents that are assessed one by one, unless a limit names it."""
-    return contaminant.key != NMOC or bool(contaminant.limits)
+def is_assessed(facility: Facility, contaminant: Contaminant) -> bool:
+    """NMOC from burning the gas is a sum of constituents that are assessed one by one, unless a limit names it."""
+    unspeciated = any(NMOC in run.rates and not run.inlet for run in facility.sources)
+    return contaminant.key != NMOC or bool(contaminant.limits) or unspeciated

@@ -12,7 +12,7 @@ from assembler.calc.constants import (
     MASS_BALANCE,
     NORMAL_TEMPERATURE,
 )
-from assembler.calc.gas import AP42_TEMPERATURE, molar_mass
+from assembler.calc.gas import AP42_TEMPERATURE, Gas, molar_mass
 from assembler.calc.gas_flow import Inlet
 from assembler.data.ap42 import ap42, device_of, secondary_factor
 from assembler.data.chemistry import substance_name
@@ -148,7 +148,7 @@ def _from_concentration(source: Source, inlet: Inlet, key: str, factor: Value, l
     )
     if same_dimension(unit, "ppmv"):
         return ledger.calculate(result, PER_EXHAUST_VOLUME, label, C=factor, n_dry=dry, M=molar_mass(key))
-    temperature = NORMAL_TEMPERATURE if gas_basis(unit) == "normal" else AP42_TEMPERATURE
+    temperature = NORMAL_TEMPERATURE if gas_basis(unit) == "normal" else Gas(source.study).standard_temperature
     return ledger.calculate(result, PER_EXHAUST, label, c=factor, n_dry=dry, T=temperature)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from assembler.calc.constants import ATMOSPHERE, CO2, GAS_CONSTANT, IDEAL_GAS, METHANE, NITROGEN, OXYGEN
+from assembler.calc.constants import ATMOSPHERE, CO2, GAS_CONSTANT, HCL, IDEAL_GAS, METHANE, NITROGEN, NOX, OXYGEN, SO2
 from assembler.data.ap42 import ap42, constituents
 from assembler.data.chemistry import atoms, formula_mass, in_sentence, is_reduced_sulphur, substance_name
 from assembler.project.codes import ASSUMED, BAD_VALUE, READING_NOTE
@@ -72,6 +72,15 @@ CHLORIDE = Equation(
     C_i="ppmv",
     Cl_i="",
 )
+LARGER_TOTAL = Equation(
+    "larger-total",
+    "Total used",
+    "C = max(C_all, C_sum)",
+    Citation("A total is no less than its measured parts"),
+    C="ppmv",
+    C_all="ppmv",
+    C_sum="ppmv",
+)
 
 
 @dataclass
@@ -121,9 +130,12 @@ class Gas:
         found: dict[str, Value] = {}
         for name, typed in section.entries.items():
             key = substance_key(name, section.place(name))
-            if key in _BULK or not (formula_mass(key) or key in (*constituents(), TOTAL_SULPHUR, TOTAL_CHLORIDE)):
+            if key in found:
+                raise Refusal(BAD_VALUE(f"{substance_name(key)} is given twice. Keep one.", section.place(name)))
+            if not _is_usable(key):
                 message = (
-                    f"{name} is not a trace constituent with a known molar mass. Type it under a source's emissions."
+                    f"{name} is not a trace constituent that the calculations can carry. Type it under a source's "
+                    "emissions."
                 )
                 raise Refusal(BAD_VALUE(message, section.place(name)))
             if analysis:
@@ -149,40 +161,48 @@ class Gas:
     def sulphur(self) -> Value:
         """Reduced sulphur, in ppmv as S."""
         bearing = [key for key in self.concentrations if is_reduced_sulphur(key)]
-        return self.measured.get(TOTAL_SULPHUR) or self._total("gas.sulphur", SULPHUR, "S", bearing, 46.9)
+        return self._total("gas.sulphur", SULPHUR, "S", bearing, 46.9, self.measured.get(TOTAL_SULPHUR))
 
     @cached_property
     def chloride(self) -> Value:
         """Chloride, in ppmv as Cl."""
         bearing = [key for key in self.concentrations if atoms(key)["Cl"]]
-        return self.measured.get(TOTAL_CHLORIDE) or self._total("gas.chloride", CHLORIDE, "Cl", bearing, 42.0)
+        return self._total("gas.chloride", CHLORIDE, "Cl", bearing, 42.0, self.measured.get(TOTAL_CHLORIDE))
 
-    def _total(self, key: str, equation: Equation, element: str, bearing: list[str], default: float) -> Value:
-        ledger = self.study.ledger
-        if not any(substance in self.measured for substance in bearing):
-            return ledger.default(key, equation.title, default, "ppmv", ap42("part 2.4.4.2"))
-        counts = [_atom_count(substance, element) for substance in bearing]
-        lists = {"C_i": [self.concentrations[substance] for substance in bearing], f"{element}_i": counts}
-        total = ledger.calculate(key, equation, **lists)
-        assumed = [substance for substance in bearing if substance not in self.measured]
-        if (
-            sum(self.concentrations[substance].magnitude * atoms(substance)[element] for substance in assumed)
-            > 2 * default
-        ):
+    def _total(
+        self, key: str, equation: Equation, element: str, bearing: list[str], default: float, measured: Value | None
+    ) -> Value:
+        """An element's total: as measured, but no less than its measured compounds; else by the equation or default."""
+        ledger, known = self.study.ledger, [substance for substance in bearing if substance in self.measured]
+
+        def summed(result: str, substances: list[str]) -> Value:
+            counts = [_atom_count(substance, element) for substance in substances]
+            lists = {"C_i": [self.concentrations[substance] for substance in substances], f"{element}_i": counts}
+            return ledger.calculate(result, equation, **lists)
+
+        if not known:
+            return measured or ledger.default(key, equation.title, default, "ppmv", ap42("part 2.4.4.2"))
+        if measured:
+            return ledger.calculate(
+                key, LARGER_TOTAL, equation.title, C_all=measured, C_sum=summed(f"{key}_speciated", known)
+            )
+        assumed = sum(self.concentrations[one].magnitude * atoms(one)[element] for one in bearing if one not in known)
+        if assumed > 2 * default:
             message = (
-                f"{total.label} comes to {total.text()}, where AP-42's own default is {default:g} ppmv. It includes "
-                "the defaults of "
-                f"{len(assumed)} unmeasured compounds. Measure them, or the total."
+                f"{equation.title} includes {assumed:.0f} ppmv from the defaults of {len(bearing) - len(known)} "
+                "unmeasured "
+                f"compounds, where AP-42's own default total is {default:g} ppmv. Measure them, or the total."
             )
             self.study.findings.add(MOSTLY_DEFAULTS(message, Place(key=key)))
-        return total
+        return summed(key, bearing)
 
     def _from_laboratory(self, key: str) -> Value | None:
         assert self.analysis
         name = substance_name(key)
-        if not (formula_mass(key) or key in (*constituents(), TOTAL_SULPHUR, TOTAL_CHLORIDE)):
+        if not _is_usable(key):
             message = (
-                f"{name} has no molar mass on record, so it is left out. Type its rate under a source's emissions."
+                f"{name} is not a trace constituent that the calculations can carry, so it is left out. Type its "
+                "rate under a source's emissions."
             )
             self.study.findings.add(READING_NOTE(message, Place(self.analysis.file.name)))
             return None
@@ -222,6 +242,13 @@ class Gas:
             return INTRUSION, bulk
         del bulk["C_N2"]
         return DILUTION, bulk
+
+
+def _is_usable(key: str) -> bool:
+    """Whether a measured concentration can be carried through: products of the burning and bulk gases cannot."""
+    if key in (TOTAL_SULPHUR, TOTAL_CHLORIDE):
+        return True
+    return key not in (*_NOT_CONSTITUENTS, SO2, HCL, NOX) and bool(key in constituents() or formula_mass(key))
 
 
 def molar_mass(key: str) -> Value:

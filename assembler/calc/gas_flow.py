@@ -8,7 +8,7 @@ import numpy as np
 from assembler.calc.constants import ATMOSPHERE, GAS_CONSTANT, IDEAL_GAS, MASS_BALANCE, NORMAL_TEMPERATURE
 from assembler.calc.gas import Gas
 from assembler.project.codes import BAD_VALUE
-from assembler.project.evidence import AGREEMENT
+from assembler.project.evidence import AGREEMENT, OVERRIDDEN
 from assembler.project.schema import Amount
 from assembler.project.sources import Source
 from assembler.trace import Code, Equation, Extracted, Place, Refusal, Value
@@ -82,8 +82,16 @@ def inlet_of(source: Source, gas: Gas) -> Inlet:
     methane = ledger.calculate(source.key("methane_flow"), METHANE_FLOW, x=gas.methane, n=molar)
     if source.spec and source.typed("flow") and not source.changes and not np.ndim(molar.magnitude):
         rated = rated_molar_flow(source, gas, "flow_max")
-        same_figure = rated and rated[0].stated == flow.stated
-        if rated and not same_figure and not math.isclose(rated[1], molar.magnitude, rel_tol=AGREEMENT):
+        differs = rated and not math.isclose(rated[1], molar.magnitude, rel_tol=AGREEMENT)
+        if rated and differs and rated[0].stated == flow.stated:
+            message = (
+                f"{flow.label} is typed, so it is taken at the project's standard conditions. The vendor states the "
+                "same "
+                f"figure at its own, which is {rated[1] / molar.magnitude - 1:+.1%} gas. Remove flow to use the "
+                "vendor's."
+            )
+            source.study.findings.add(OVERRIDDEN(message, source.place("flow")))
+        elif differs:
             source.spec.report_override("flow_max", flow)
     return Inlet(flow, temperature, pressure, molar, methane)
 

@@ -59,7 +59,7 @@ class Mention:
 def mentions(text: str) -> Iterator[Mention]:
     """Every quantity that the text asserts."""
     commas = shows_decimal_commas(text)
-    found = [(match, unit) for match in _FIGURE.finditer(text) if (unit := _unit_after(text, match, commas))]
+    found = [(match, read) for match in _FIGURE.finditer(text) if (read := _unit_after(text, match, commas))]
     for index, (match, (number, unit, end)) in enumerate(found):
         lead = _SENTENCE_END.split(text[max(0, match.start() - _REACH) : match.start()] + "0")[-1][:-1]
         rest = _SENTENCE_END.split(text[end : end + _REACH])[0]

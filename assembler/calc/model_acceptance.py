@@ -36,7 +36,7 @@ _COMPARED = ("max.1h", "max.24h", "procedure.", "source.1.", "land_use")
 
 def run_name(run: SourceResults) -> str:
     """The run's name in file names: the source's, and the scenario's if that changes it."""
-    return run.source.id + (f"-{run.source.changes.path[1]}" if run.source.changes else "")
+    return run.source.id + (f".{run.source.changes.path[1]}" if run.source.changes else "")
 
 
 def epa_listing(run: SourceResults) -> InputFile | None:

@@ -9,7 +9,7 @@ import numpy as np
 from assembler.calc.combustion import Exhaust, net_heat
 from assembler.calc.gas_flow import Inlet
 from assembler.calc.periods import hours, period_name
-from assembler.calc.screening import HIGHEST, OPTION_KEYS, UNSUPPORTED, land_use
+from assembler.calc.screening import HIGHEST, OPTION_KEYS, UNSUPPORTED, land_use, treatment_of
 from assembler.project.codes import BAD_FILE, MISSING_VALUE
 from assembler.project.evidence import Evidence, read_evidence
 from assembler.project.folder import InputFile
@@ -61,6 +61,7 @@ def read_listing(source: Source, file: InputFile) -> Evidence:
         raise Refusal(
             BAD_FILE(f"{file.name} is not a SCREEN3, AERSCREEN or AERMOD listing.", source.place("model_run"))
         )
+    evidence.pass_on_notes()
     return evidence
 
 
@@ -161,6 +162,10 @@ def _check_current(
             )
         )
     differences = []
+    treatment = treatment_of(source)
+    fitting = ("point", "flare") if source.kind == "open-flare" and treatment in ("point", "flare") else (treatment,)
+    if kind and kind.value not in fitting:
+        differences.append(f"the source is of the type {kind.value} there and {treatment} here")
     for name, value in ours.items():
         theirs = evidence.peek(modelled + name, name, name)
         if theirs and not math.isclose(theirs.to(value.unit or ""), value.magnitude, rel_tol=_ROUNDING):

@@ -29,7 +29,7 @@ HIGH_TERRAIN = Code(
     "high-terrain",
     "warning",
     "Terrain above the stack",
-    "Simple terrain rises above the stack, where SCREEN3 cuts it off.",
+    "High ground is cut off at the stack's top, or lies on the site, so it is not fully assessed.",
 )
 PART_WEATHER = Code(
     "partial-meteorology",
@@ -105,7 +105,7 @@ def screen(
     try:
         peaks = dispersion.highest_offsite(setup)
     except dispersion.ModelError as error:
-        option = {"stability": "stability_class", "boundary": "boundary_distance", "source": "treatment"}.get(
+        option = {"stability": "stability_class", "boundary": "boundary_distance", "source": ""}.get(
             error.option, error.option
         )
         raise Refusal(UNSUPPORTED(f"{option or 'Dispersion'} of {source.id}: {error}", source.place(option))) from error
@@ -136,7 +136,7 @@ def screen(
 
 def other_treatment(source: Source, used: Screening, inlet: Inlet | None, exhaust: Exhaust | None) -> Screening | None:
     """An open flare as a flare if it is assessed as a point, and the other way round, for comparison."""
-    if source.kind != "open-flare" or used.treatment not in ("point", "flare"):
+    if source.kind != "open-flare" or used.treatment not in ("point", "flare") or exhaust is None:
         return None
     other = "flare" if used.treatment == "point" else "point"
     try:
@@ -205,4 +205,10 @@ def _setup(
             f"Terrain rises above the top of {source.id}, and is cut off there. List it under complex_terrain too."
         )
         source.study.findings.add(HIGH_TERRAIN(message, source.place("terrain")))
+    if any(np.any(hill.distance < setup.boundary) for hill in setup.complex_terrain):
+        message = (
+            f"Complex terrain nearer to {source.id} than the boundary is on the site, and is not assessed. "
+            "If the ground is still high at the boundary, list it at that distance."
+        )
+        source.study.findings.add(HIGH_TERRAIN(message, source.place("complex_terrain")))
     return setup, inputs

@@ -3,16 +3,24 @@
 from dataclasses import dataclass
 
 from assembler.calc.combustion import Exhaust, exhaust_of
-from assembler.calc.emissions import emission_rates
+from assembler.calc.emissions import STATED_RATE, emission_rates, group_rates
+from assembler.calc.factors import AS_A_RATE, PER_OUTPUT
 from assembler.calc.gas import Gas
 from assembler.calc.gas_flow import Inlet, inlet_of
 from assembler.calc.model_run import ModelRun, model_run
 from assembler.calc.periods import OTHER_PERIOD, duration, period_name
 from assembler.calc.screening import Screening, screen, treatment_of
+from assembler.data.chemistry import in_sentence, substance_name
 from assembler.project.codes import BAD_VALUE
 from assembler.project.sources import Source
-from assembler.trace import Refusal, Value
+from assembler.trace import Calculated, Code, Refusal, Value
 
+FIXED_RATES = Code(
+    "fixed-rates",
+    "warning",
+    "Rates that ignore the flow",
+    "A scenario changes a source's flow, but typed rates do not follow it.",
+)
 _BURNER_KEYS = ("flow", "air_ratio", "destruction_efficiency", "nox_factor", "co_factor", "pm_factor", "tip_diameter")
 
 
@@ -55,6 +63,18 @@ def work_out(source: Source, gas: Gas) -> SourceResults:
     inlet = inlet_of(source, gas) if source.burns_gas else None
     exhaust = exhaust_of(source, inlet) if has_exit else None
     rates = emission_rates(source, gas, inlet)
+    rates |= group_rates(source, gas, inlet, rates)
+    if source.is_changed("flow") and (fixed := [key for key, rate in rates.items() if _ignores_flow(rate)]):
+        names = ", ".join(in_sentence(substance_name(key)) for key in fixed)
+        message = (
+            f"This scenario changes the flow of {source.id}, but its rates of {names} are typed as rates or by "
+            "power, and stay as they are. Check that they still hold."
+        )
+        source.study.findings.add(FIXED_RATES(message, source.place("flow")))
     file = source.section.file("model_run")
     run = model_run(source, file, inlet, exhaust) if file else screen(source, treatment, inlet, exhaust)
     return SourceResults(source, inlet, exhaust, rates, run)
+
+
+def _ignores_flow(rate: Value) -> bool:
+    return isinstance(rate.origin, Calculated) and rate.origin.equation in (STATED_RATE, AS_A_RATE, PER_OUTPUT)

@@ -27,7 +27,7 @@
 
 #let run(item) = {
   if type(item) == str { return if item.len() > 24 and long-word in item { breakable(item) } else { item } }
-  let body = if item.page_of in data.anchors { context str(spot(item.page_of).first()) } else { item.text }
+  let body = if item.page_of in data.anchors { context str(spot(item.page_of).first()) } else { run(item.text) }
   for style in item.styles {
     body = if style == "b" { text(weight: "bold", body) }
       else if style == "i" { text(style: "italic", body) }
@@ -107,7 +107,7 @@
     body = (spine(first, count - 3, breakable: true), spine(first + count - 3, 3)) + body
     if first > 0 { head.insert(0, spine(0, first)) }
   }
-  set text(size: (dense: 8.5pt, data: 9.5pt, form: 9pt).at(style, default: 10pt))
+  set text(size: item.points * 1pt)
   set par(leading: 0.45em)
   set table.cell(breakable: item.tall)
   if item.number != none { block(sticky: true, above: 14pt, below: 6pt, marker(item.anchor) + caption("Table", item)) } else { marker(item.anchor) }

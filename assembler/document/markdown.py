@@ -36,7 +36,9 @@ def _block(block: Block) -> str:
             fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", block.text))])
             return f"{fence}\n{block.text}\n{fence}"
         case tree.Working():
-            lines = "\n".join("    " + plain(line).strip() for line in block.lines)
+            # One step a line, wherever the page would break them, so that a longer figure moves nothing else.
+            symbol, formula, *steps = "".join(map(plain, block.lines)).split(" = ")
+            lines = "\n    = ".join([f"    {symbol} = {formula}", *steps])
             return (
                 f"**{_escaped(block.title)}** ({_escaped(block.citation)})\n\n{lines}\n\n{_line(block.legend)}".strip()
             )

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from assembler.document import tree
+from assembler.document.columns import fit_columns
 from assembler.document.elements import Element, Mark, MarkupError, nearest, parse_elements
 from assembler.document.quoting import checked_unit
 from assembler.document.tree import Block, Cell, Document, Picture, Run, Runs
@@ -43,6 +44,7 @@ def build_document(
     _place_subheadings(root)
     builder.number(root)
     blocks = list(builder.blocks(root))
+    fit_columns(blocks, "landscape" in root.attributes)
     breaks = [element for element in root.elements() if element.tag == "newpage"]
     if len(breaks) > _MOST_PAGE_BREAKS:
         raise breaks[-1].error(f"The document is past the limit of {_MOST_PAGE_BREAKS:,} page breaks.")

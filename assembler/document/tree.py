@@ -62,6 +62,7 @@ class Table:
     caption: Runs = field(default_factory=list)
     number: tuple[str, int] | None = None  # the prefix and the count, as in Table E-2
     anchor: str = ""
+    points: float = 9.5  # the size of its text, which columns.py sets
 
 
 @dataclass

@@ -23,6 +23,7 @@ from assembler.document.word_styles import MONO_FONT, NUMBERED_LIST, blank_docum
 
 _NAMESPACES = nsdecls("w", "m", "r")
 _ALIGNS = {"l": "", "c": '<w:jc w:val="center"/>', "r": '<w:jc w:val="right"/>'}
+_TABLE_POINTS, _SMALL_POINTS = 9.5, 8.5  # the sizes of the two table styles
 _BODY = "word/document.xml"
 _MARK = "\x80"  # a control character that XML allows, and that printable() keeps out of a user's text
 _PAGE_MARK = re.compile(f"{_MARK}([^{_MARK}<]*){_MARK}")
@@ -34,6 +35,7 @@ _RUN_STYLES = {
     "b": "<w:b/>",
     "i": "<w:i/>",
     "draft": f'<w:color w:val="{tree.CALLOUT_COLOURS["fail"][0]}"/>',
+    "size": "",
     "gap": f'<w:shd w:val="clear" w:color="auto" w:fill="{tree.GAP_COLOUR}"/>',
     "sub": '<w:vertAlign w:val="subscript"/>',
     "sup": '<w:vertAlign w:val="superscript"/>',
@@ -126,10 +128,13 @@ class _Writer:
     def _text(self, text: str) -> str:
         return self._runs([Run(text)])
 
-    def _runs(self, runs: Runs) -> str:
+    def _runs(self, runs: Runs, size: str = "") -> str:
         xml = []
         for run in runs:
-            styles = "".join(xml for name, xml in _RUN_STYLES.items() if name in run.styles) if run.styles else ""
+            named = (
+                size if name == "size" else xml for name, xml in _RUN_STYLES.items() if name in ("size", *run.styles)
+            )
+            styles = "".join(named) if run.styles else size
             text = _page_mark(run.page_of) if run.page_of else escape(run.text)
             text = text.replace("\n", '</w:t><w:br/><w:t xml:space="preserve">')
             xml.append(f'<w:r>{styles and f"<w:rPr>{styles}</w:rPr>"}<w:t xml:space="preserve">{text}</w:t></w:r>')
@@ -222,7 +227,8 @@ class _Writer:
         )
 
     def _row(self, table: tree.Table, row: list[Cell], widths: list[int], is_head: bool, keep: bool) -> str:
-        text_style = "TableSmall" if table.style in ("dense", "form") else "TableText"
+        text_style = "TableSmall" if table.points < _TABLE_POINTS else "TableText"
+        size = f'<w:sz w:val="{int(table.points * 2)}"/>' if table.points < _SMALL_POINTS else ""
         signing = table.style == "signature"
         cells, column = [], 0
         for cell in row:
@@ -231,7 +237,7 @@ class _Writer:
             if signing and column % 2:
                 settings += '<w:tcBorders><w:bottom w:val="single" w:sz="4" w:color="000000"/></w:tcBorders>'
             settings += '<w:vAlign w:val="bottom"/>' if is_head or signing else ""
-            content = _paragraph(text_style, self._runs(cell.runs), _KEEP * keep + _ALIGNS[table.aligns[column]])
+            content = _paragraph(text_style, self._runs(cell.runs, size), _KEEP * keep + _ALIGNS[table.aligns[column]])
             cells.append(f"<w:tc><w:tcPr>{settings}</w:tcPr>{content}</w:tc>")
             column += cell.span
         settings = "<w:cantSplit/>" + '<w:trHeight w:val="560"/>' * signing + "<w:tblHeader/>" * is_head

@@ -5,7 +5,7 @@ from assembler.calc.fees import fee_lines
 from assembler.packages.common.appendices import Appendices, Appendix
 from assembler.packages.common.esdm import report
 from assembler.packages.common.modelling import modelling
-from assembler.packages.common.ontario import ontario_starter, shared_appendices
+from assembler.packages.common.ontario import ECA_FROM, WRONG_ERA, ontario_starter, shared_appendices
 from assembler.packages.common.parts import Generated, Plan, front_matter
 from assembler.packages.common.results import one_line, results
 from assembler.project.approval import read_approval
@@ -16,6 +16,12 @@ STARTER = ontario_starter("site.activities", "site.operating_hours", source_deta
 
 
 def plan(study: Study) -> Plan:
+    if study.date < ECA_FROM:
+        message = (
+            "The Environmental Compliance Approval dates from 31 October 2011. For this date, use package = "
+            '"ontario-s9".'
+        )
+        study.findings.add(WRONG_ERA(message, study.project.place("package")))
     assessment, approval = assess(study), read_approval(study)
     body, pictures = report(assessment)
     found, models = results(assessment) | {"amendment": approval.exists}, modelling(assessment)

@@ -1,34 +1,26 @@
 """An application under section 9 of Ontario's Environmental Protection Act, with its s.20(4) request, as in 2011."""
 
-import datetime
-
 from assembler.calc.compliance import assess
 from assembler.calc.fees import fee_lines
 from assembler.packages.common.appendices import Appendices, Appendix
 from assembler.packages.common.modelling import modelling
-from assembler.packages.common.ontario import ontario_starter, shared_appendices
+from assembler.packages.common.ontario import ECA_FROM, WRONG_ERA, ontario_starter, shared_appendices
 from assembler.packages.common.parts import Generated, Plan, front_matter
 from assembler.packages.common.results import one_line, results
 from assembler.packages.common.worksheet import worksheet_rows
 from assembler.project.approval import read_approval
 from assembler.project.study import Study
-from assembler.trace import Code
-
-SUPERSEDED = Code(
-    "superseded-package", "warning", "Superseded forms", "`ontario-s9` is dated after its forms were replaced."
-)
-_ECA_FROM = datetime.date(2011, 10, 31)
 
 STARTER = ontario_starter("applicant.type", "site.county", "application.payment")
 
 
 def plan(study: Study) -> Plan:
-    if study.date >= _ECA_FROM:
+    if study.date >= ECA_FROM:
         message = (
             "The Environmental Compliance Approval replaced the Certificate of Approval on 31 October 2011, and "
             's.20(4) requests ended in January 2020. For this date, use package = "ontario-eca".'
         )
-        study.findings.add(SUPERSEDED(message, study.project.place("package")))
+        study.findings.add(WRONG_ERA(message, study.project.place("package")))
     assessment, approval = assess(study), read_approval(study)
     found, models = results(assessment) | {"amendment": approval.exists}, modelling(assessment)
     own = shared_appendices(assessment, found, approval, models)

@@ -1,5 +1,6 @@
 """A project folder opened as a study."""
 
+import filecmp
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,6 +9,7 @@ from pathlib import Path
 from assembler.project.codes import BAD_VALUE, MISSING_VALUE, PROJECT_FILE, UNUSED_VALUE
 from assembler.project.folder import Folder
 from assembler.project.keys import FORMAT, project_schema
+from assembler.project.section import Section
 from assembler.project.study import Study
 from assembler.project.toml_file import TomlFile, read_toml
 from assembler.project.validation import Validator
@@ -16,9 +18,7 @@ from assembler.trace.findings import CODES
 from extractors.errors import ReadError
 
 PROJECT_NAME = "project.toml"
-IDLE = Code(
-    "unused-acknowledgement", "warning", "Unused acknowledgements", "An [[acknowledge]] entry matches no warning."
-)
+IDLE = Code("unused-entry", "warning", "Unused entries", "A [[confirm]] or [[acknowledge]] entry matches nothing.")
 NO_GLYPH = Code(
     "missing-glyph", "warning", "Characters that do not print", "Typed text has characters that the PDF's fonts lack."
 )
@@ -56,32 +56,38 @@ def read_project_file(path: Path, options: Options) -> tuple[Folder, TomlFile]:
 
 
 def open_study(folder: Folder, file: TomlFile, options: Options, findings: Findings, in_us: bool) -> Study:
-    """Check the project file, and refuse with every problem in it."""
-    project = Validator(file, folder, findings, in_us).read(project_schema())
-    study = Study(folder, project, findings, in_us, options.public)
-    for section in [*project.each("sources"), *project.each("attachments")]:
-        if not section.flag("confidential"):
-            continue
-        if not section.text("reason"):
-            message = 'A claim of confidentiality needs its reason. Add reason = "…" beside confidential = true.'
-            findings.add(MISSING_VALUE(message, replace(section.place("confidential"), key=section.key("reason"))))
-        files = [section.file("spec")] if section.path[0] == "sources" else section.each("files")
-        study.withheld |= {
-            other
-            for file in files
-            if file and options.public
-            for other, path in folder.inputs.items()
-            if path == file.path
-        }
-    findings.stop_on_error()
+    """Check the project file. A bad quantity or unknown key stays in `findings`, so that later faults join it."""
+    validator = Validator(file, folder, findings, in_us)
+    study = Study(folder, validator.read(project_schema()), findings, in_us, options.public)
+    for section in [*study.project.each("sources"), *study.project.each("attachments")]:
+        if section.flag("confidential"):
+            _claim(study, section)
+    findings.withhold(study.withheld)
+    if len(findings.at_level("error")) > validator.passed_over:
+        findings.stop_on_error()
     return study
+
+
+def _claim(study: Study, section: Section) -> None:
+    """Check a claim of confidentiality and, for the public copy, withhold its files and every copy of them."""
+    if not section.text("reason"):
+        message = 'A claim of confidentiality needs its reason. Add reason = "…" beside confidential = true.'
+        study.findings.add(MISSING_VALUE(message, replace(section.place("confidential"), key=section.key("reason"))))
+    is_source = section.path[0] == "sources"
+    if is_source and not section.file("spec"):
+        message = "confidential covers a source's spec, and this source has none. Remove it, or name the spec."
+        study.findings.add(BAD_VALUE(message, section.place("confidential")))
+    for file in filter(None, [section.file("spec")] if is_source else section.each("files")):
+        if study.public and file.path.is_file():
+            study.withheld |= {
+                name for name, path in study.folder.inputs.items() if filecmp.cmp(path, file.path, shallow=False)
+            }
 
 
 def close_study(study: Study) -> None:
     """Warn of typed values that are unused or will not print, and mark the warnings that are acknowledged."""
     for value in study.project.typed_values():
-        # The standard temperature is a definition, and holds whether or not a volume needs it.
-        if value.key not in study.ledger and value.key != "gas.standard_temperature":
+        if value.key not in study.ledger:
             message = (
                 f"{value.label} ({value.as_stated()}) takes no part in this package. Remove it, or check where it "
                 "stands."
@@ -94,6 +100,9 @@ def close_study(study: Study) -> None:
                 "boxes. The Word files keep them: retype them, or file a Word file as an edit."
             )
             study.findings.add(NO_GLYPH(message, place))
+    for entry in (entry for entry in study.project.each("confirm") if entry.text("key") not in study.questioned):
+        message = f"Nothing asks for {entry.text('key')} to be confirmed. Check the key, or remove this entry."
+        study.findings.add(IDLE(message, entry.place("key")))
     for entry in study.project.each("acknowledge"):
         code, key = entry.text("code"), entry.text("key")
         if code in CODES and CODES[code].level != "warning":

@@ -29,10 +29,15 @@ class Key:
 
 @dataclass(frozen=True)
 class Text(Key):
+    one_letter: bool = False
+
     def read(self, raw: Any) -> str:
         if not isinstance(raw, str | int) or isinstance(raw, bool):
             raise ReadError("It must be text in quotes.")
-        return printable(str(raw)).strip()
+        text = printable(str(raw)).strip()
+        if self.one_letter and not re.fullmatch("[A-Za-z]", text):
+            raise ReadError("It must be one letter.")
+        return text
 
 
 @dataclass(frozen=True)

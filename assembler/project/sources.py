@@ -158,4 +158,10 @@ def read_scenarios(study: Study, sources: Sequence[Source]) -> list[Scenario]:
             study.findings.add(BAD_VALUE("Every source is off. Leave at least one on.", section.place("off")))
         described = study.typed(section.key("description"))
         scenarios[section.name] = Scenario(section.name, described.text() if described else section.name, running)
+    if study.project.each("scenarios") and len(scenarios) == 1:
+        message = "normal is the only scenario. Type its figures on the sources themselves, or add another scenario."
+        study.findings.add(BAD_VALUE(message, study.project.place(f"scenarios.{NORMAL}")))
+    for idle in sorted(set(known) - {source.id for scenario in scenarios.values() for source in scenario.sources}):
+        message = f"{idle} is off in every scenario, so it would not be assessed. Turn it on in one, or remove it."
+        study.findings.add(BAD_VALUE(message, study.project.place(f"scenarios.{NORMAL}.off")))
     return list(scenarios.values())

@@ -32,6 +32,8 @@ class Study:
     ledger: Ledger = field(default_factory=Ledger)
     withheld: set[str] = field(default_factory=set)  # names of the files that this copy leaves out
     extractions: dict[tuple[str | None, ...], Extraction] = field(default_factory=dict)  # so that a file is read once
+    questioned: set[str] = field(default_factory=set)  # keys whose confirmation was asked for
+    confirmed: set[str] = field(default_factory=set)
 
     @property
     def date(self) -> datetime.date:
@@ -76,10 +78,12 @@ class Study:
     def confirm(self, code: Code, key: str, value: str, problem: str, subject: str, place: Place | None = None) -> bool:
         """Whether a [[confirm]] entry covers this value. If none does, add the gap, with the lines to paste."""
         lapsed = ""
+        self.questioned.add(key)
         for entry in self.project.each("confirm"):
             if entry.text("key") == key:
                 if _same(entry.text("value"), value):
                     self.typed(entry.key("note"))
+                    self.confirmed.add(key)
                     return True
                 lapsed = f" The confirmation of {entry.text('value')} has lapsed, because the value changed."
         fields = {"key": key, "value": value, "note": NOTE_PROMPT}

@@ -42,6 +42,7 @@ class Validator:
     def __init__(self, file: TomlFile, folder: Folder, findings: Findings, in_us: bool) -> None:
         self.file, self.folder, self.findings, self.in_us = file, folder, findings, in_us
         self.decimal_comma = False
+        self.passed_over = 0  # errors that leave the rest of the file fit to work with
 
     def read(self, schema: Table) -> Section:
         self.decimal_comma = any(map(shows_decimal_commas, _typed_amounts(schema, self.file.content)))
@@ -66,6 +67,7 @@ class Validator:
             if schema.example or isinstance(schema, Choice):
                 message += f" Write, for example, {example_line(path[-1], schema)}."
             self.findings.add(BAD_VALUE(message, self.file.place(path)))
+            self.passed_over += isinstance(schema, Amount) and not schema.required
             return None
 
     def _table(self, schema: Table | Named | Many, raw: dict[str, Any], path: KeyPath) -> Section:
@@ -74,6 +76,11 @@ class Validator:
             place = self.file.place((*path, name))
             if isinstance(schema, Table) and name not in schema.keys:
                 self.findings.add(UNKNOWN_KEY(_unknown_key(name, schema, path), place))
+                self.passed_over += 1
+            elif (
+                isinstance(schema, Named) and schema.pattern != ".+" and name.lower() in map(str.lower, section.entries)
+            ):
+                self.findings.add(BAD_VALUE(f'"{name}" differs from another name only in its case. Rename it.', place))
             elif isinstance(schema, Named) and not re.fullmatch(schema.pattern, name):
                 self.findings.add(BAD_VALUE(f'"{name}" cannot be a name. Use letters, digits, - and _.', place))
             else:

@@ -6,7 +6,7 @@ from typing import Any
 
 from assembler.bundle.lock import Busy, locked
 from assembler.bundle.owned import kept_name
-from assembler.bundle.records import MANIFEST, record, sha256
+from assembler.bundle.records import MANIFEST, REVIEW_FILES, record, sha256
 from assembler.project.codes import BAD_FILE
 from assembler.project.loading import PROJECT_NAME, Options
 from assembler.review.diff.snapshot import read_record
@@ -17,7 +17,7 @@ from assembler.review.workbook.sheets import workbook
 from assembler.review.workbook.xlsx import is_untouched
 from assembler.trace import Finding, Place, Refusal
 
-PAGE, WORKBOOK = "review.html", "calculations.xlsx"
+PAGE, WORKBOOK = REVIEW_FILES
 
 
 @dataclass(frozen=True)

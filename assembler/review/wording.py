@@ -1,8 +1,6 @@
 """How every review tool words a value: what it is, where it came from, and which heading it stands under."""
 
 import re
-from collections.abc import Callable, Collection
-from functools import partial
 
 from assembler.trace import Cited, Extracted, Typed, Value
 
@@ -39,11 +37,3 @@ def topic_of(key: str) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def redactor(withheld: Collection[str]) -> Callable[[str], str]:
-    """A function that takes the names of the withheld files out of a text."""
-    if not withheld:
-        return str
-    names = sorted({*withheld, *(name.rpartition("/")[2] for name in withheld)}, key=len, reverse=True)
-    return partial(re.compile(rf"(?<![\w/-])(?:{'|'.join(map(re.escape, names))})").sub, "[confidential file]")

@@ -1,7 +1,9 @@
 """Errors, gaps and warnings, each with a stable code."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 Level = Literal["error", "gap", "warning"]
@@ -68,14 +70,37 @@ class Refusal(Exception):
         self.findings = findings
 
 
+def redactor(withheld: Collection[str]) -> Callable[[str], str]:
+    """A function that takes the names of the withheld files out of a text."""
+    if not withheld:
+        return str
+    names = sorted({*withheld, *(name.rpartition("/")[2] for name in withheld)}, key=len, reverse=True)
+    return partial(re.compile(rf"(?<![\w/-])(?:{'|'.join(map(re.escape, names))})").sub, "[confidential file]")
+
+
 class Findings:
     """The findings of one project, each once, errors first."""
 
     def __init__(self) -> None:
         self._found: dict[tuple[str, str, Place], Finding] = {}
+        self._redact: Callable[[str], str] = str
+        self._refused_keys: set[str | None] = set()
+
+    def withhold(self, names: Collection[str]) -> None:
+        """Keep these files' names out of later gaps and warnings. Errors keep them, since nothing is then written."""
+        self._redact = redactor(names)
 
     def add(self, *findings: Finding) -> None:
         for finding in findings:
+            if finding.code == "bad-value":
+                self._refused_keys.add(finding.place.key)
+            elif finding.code == "missing-value" and finding.place.key and finding.place.key in self._refused_keys:
+                continue  # it is missing only because it was refused
+            if finding.level != "error":
+                place = replace(finding.place, file=self._redact(finding.place.file))
+                finding = replace(
+                    finding, message=self._redact(finding.message), place=place, subject=self._redact(finding.subject)
+                )
             self._found.setdefault((finding.code, finding.message, finding.place), finding)
 
     def acknowledge(self, finding: Finding, reason: str) -> None:

@@ -15,6 +15,8 @@ from assembler.trace import Findings, Refusal
 from assembler.workflow.drafting import Drafts, draft
 from assembler.workflow.firm import read_firm
 
+_ALWAYS_STATED = ("package", "date", "gas.standard_temperature")
+
 
 @dataclass
 class Checked:
@@ -57,10 +59,12 @@ def _opened(study: Study, part: Attached) -> Opened:
 
 def check_project(path: Path, options: Options | None = None) -> Checked:
     """Read, calculate and render. Problems come back as findings, never as exceptions."""
-    checked, options = Checked(), options or Options()
+    checked, options, is_partial = Checked(), options or Options(), False
     try:
         study = checked.study = open_project(path, options, checked.findings)
-        study.typed("package"), study.typed("date")
+        is_partial = checked.failed
+        for key in _ALWAYS_STATED:
+            study.typed(key)
         plan = checked.plan = planner(study.project.text("package"))(study)
         firm = read_firm(study)
         for part in (part for part in plan.parts if isinstance(part, Attached)):
@@ -72,4 +76,8 @@ def check_project(path: Path, options: Options | None = None) -> Checked:
         close_study(study)
     except Refusal as refusal:
         checked.findings.add(*refusal.findings)
+    if is_partial:
+        # The work went on without the refused values only to find more errors. Its gaps and warnings would mislead.
+        errors, checked = checked.findings.at_level("error"), Checked()
+        checked.findings.add(*errors)
     return checked

@@ -1,6 +1,7 @@
 """A package's templates rendered to documents, with the names that every template may use."""
 
 import hashlib
+import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -22,6 +23,8 @@ from assembler.workflow.prose import own_prose
 if TYPE_CHECKING:
     from assembler.bundle.stand_in import StandIn
     from assembler.workflow.word_documents import WordDocument
+
+_HEADER_CHARACTERS = 64  # what half a line holds
 
 
 @dataclass
@@ -67,6 +70,8 @@ def draft(study: Study, plan: Plan, firm: Firm, attachments: Mapping[str, Opened
 def _look(study: Study, plan: Plan, final: bool) -> Look:
     applicant, site = study.project.text("applicant.name"), study.project.text("site.name")
     header = " · ".join(filter(None, (applicant, site)))
+    if len(header) > _HEADER_CHARACTERS:
+        header = textwrap.shorten(site or applicant, _HEADER_CHARACTERS, placeholder="…")
     return Look(
         plan.title, header, long_date(study.date, study), study.date.isoformat(), draft=not final, author=applicant
     )

@@ -75,7 +75,13 @@ def sweep(path: Path, variations: Sequence[Variation], options: Options) -> Swee
 
     def opened(end: str) -> Study:
         settings = {**options.settings, **{variation.key: getattr(variation, end) for variation in variations}}
-        return open_project(path, replace(options, settings=settings), Findings())
+        findings = Findings()
+        try:
+            study = open_project(path, replace(options, settings=settings), findings)
+            findings.stop_on_error()
+        except Refusal as refusal:
+            raise Refusal(*(_blaming_the_sweep(finding, variations) for finding in refusal.findings)) from refusal
+        return study
 
     study, far_end = opened("first"), opened("last")
     if COUNTRIES[study.project.text("package")] != "CA":
@@ -103,6 +109,11 @@ def sweep(path: Path, variations: Sequence[Variation], options: Options) -> Swee
         )
     findings = [finding for finding in study.findings if finding.level == "gap"]
     return Sweep(columns + results, [start.label for start in starts], findings, set(study.folder.inputs.values()))
+
+
+def _blaming_the_sweep(finding: Finding, variations: Sequence[Variation]) -> Finding:
+    is_varied = any(variation.key == finding.place.key for variation in variations)
+    return replace(finding, place=replace(finding.place, file="--vary")) if is_varied else finding
 
 
 def _quantity(study: Study, variation: Variation) -> Value:

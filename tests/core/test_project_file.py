@@ -37,6 +37,15 @@ def test_all_problems_are_reported_together_with_line_key_found_and_fix(tmp_path
     assert not (tmp_path / "build").exists()
 
 
+def test_a_bad_quantity_does_not_hide_a_missing_one(tmp_path):
+    toml = FILING.replace('"22 ft"', '"22 kg"').replace('boundary_distance = "270 m"\n', "")
+    found = errors(check_json(write_project(tmp_path, toml)))
+    assert {key: finding["code"] for key, finding in found.items()} == {
+        "sources.F1.height": "bad-value",
+        "sources.F1.boundary_distance": "missing-value",
+    }
+
+
 def test_lines_are_found_inside_lists_and_inline_tables(tmp_path):
     toml = FILING + 'terrain = [\n { distance = "1 km", height = "2 m" },\n { distance = "2 km", height = "x" },\n]\n'
     toml += '[[fees]]\ndescription = """a\nb"""\namount = 1\n[[fees]]\ndescription = "c"\namount = -1\n'

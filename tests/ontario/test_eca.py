@@ -3,6 +3,7 @@
 import json
 import math
 import re
+import shutil
 
 import pytest
 from pypdf import PdfReader
@@ -22,6 +23,7 @@ def test_the_sample_gets_all_the_way_to_final(sample):
     assert run("check", sample, "--strict").exit_code == 0
     assert run("build", sample, "--final").exit_code == 0
     texts = output_texts(sample / "build")
+    assert "unconfirmed" not in texts["text/appendix-e.md"]
     assert not any("DRAFT" in text for text in texts.values())
     assert "illustrative" in texts["text/summary.md"]
     pages = [page.extract_text() for page in PdfReader(sample / "build/submission.pdf").pages]
@@ -43,7 +45,8 @@ def test_the_public_copy_keeps_the_figures_and_nothing_else_of_a_confidential_fi
     secrets = ("246,810", "EFW-E1200", "enclosed-flare.pdf", "200 to 1200")
     full = " ".join(output_texts(sample / "build").values())
     assert all(secret in full for secret in secrets)
-    assert run("build", sample, "--public", "--final").exit_code == 0
+    shutil.copy(sample / "inputs/enclosed-flare.pdf", sample / "inputs/zoning.pdf")
+    assert run("build", sample, "--public", "--set", "sources.F1.height=9 m").exit_code == 0
     public = output_texts(sample / "build")
     assert not [(name, secret) for name, text in public.items() for secret in secrets if secret in text]
     assert "1200 scfm" in public["text/appendix-e.md"]

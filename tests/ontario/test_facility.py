@@ -177,3 +177,43 @@ def test_each_row_of_a_sweep_is_what_a_build_gives(tmp_path):
 def test_a_bad_sweep_names_the_cause(tmp_path, vary, status, cause):
     result = run("sweep", write_project(tmp_path, FILING), "--vary", vary)
     assert (result.exit_code, cause in result.stderr) == (status, True)
+
+
+def test_measured_total_sulphur_is_assessed_and_is_never_below_its_parts(tmp_path):
+    values = numbers(check_json(write_project(tmp_path, FILING), "--set", "gas.concentrations.trs=5000 ppmv"))
+    assert values["contaminants.trs.emission"] == pytest.approx(5000e-6 * 14.468 * 34.08 * 0.02, rel=1e-3)
+    both = check_json(tmp_path, "--set", "gas.concentrations.trs=50 ppmv", "--set", "gas.concentrations.H2S=4690 ppmv")
+    assert numbers(both)["contaminants.7446-09-5.emission"] == pytest.approx(4.36, rel=0.005)
+
+
+def test_the_flare_treatment_needs_no_exit_conditions(tmp_path):
+    toml = FILING.replace('exit_diameter = "1 m"', 'treatment = "flare"').replace('exit_temperature = "760 degC"\n', "")
+    assert run("build", write_project(tmp_path, toml)).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("lines", "code"),
+    [
+        ('complex_terrain = [{ distance = "260 m", height = "80 m" }]', "high-terrain"),
+        ('emissions = { pm = "1 g/s" }\n[scenarios.high]\nsources.F1.flow = "900 scfm"', "fixed-rates"),
+        ("air_ratio = 20", "exit-velocity"),
+        ('[scenarios.normal]\nsources.F1.flow = "100 scfm"', "bad-value"),
+        ('[gas.concentrations]\nH2S = "100 ppmv"\n"7783-06-4" = "10 ppmv"', "bad-value"),
+        ('[gas.concentrations]\n"7446-09-5" = "500 ppmv"', "bad-value"),
+        ('[[confirm]]\nkey = "limits.typo"\nvalue = "1"\nnote = "Checked"', "unused-entry"),
+    ],
+)
+def test_input_that_would_not_count_as_meant_is_reported(tmp_path, lines, code):
+    assert with_code(check_json(write_project(tmp_path, FILING + lines)), code)
+
+
+def test_a_run_of_another_type_of_source_is_stale(tmp_path):
+    (tmp_path / "run.dat").write_text("t\nV\n1\n6.7056\n5\n2\n0\nR\nN\n1\nY\n270 5000\nN\nN\n")
+    (tmp_path / "run.out").write_text(run("screen", tmp_path / "run.dat").stdout, encoding="utf-8")
+    (finding,) = with_code(check_json(write_project(tmp_path, FILING + 'model_run = "run.out"')), "stale-model-run")
+    assert "volume" in finding["message"]
+
+
+def test_a_sweep_can_vary_the_gas(tmp_path):
+    result = run("sweep", write_project(tmp_path, FILING), "--vary", "gas.concentrations.75-01-4=1 ppmv..5000 ppmv:2")
+    assert [row["controlling.cas"] for row in csv.DictReader(io.StringIO(result.stdout))] == ["7647-01-0", "7647-01-0"]

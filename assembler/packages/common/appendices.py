@@ -1,6 +1,5 @@
 """The user's files sorted into a package's appendices, each behind a page that lists them."""
 
-import re
 import string
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,7 +7,7 @@ from typing import Any
 
 from assembler.document.tree import Picture
 from assembler.packages.common.parts import Attached, Generated, Part
-from assembler.project.codes import BAD_VALUE, MISSING_FILE
+from assembler.project.codes import MISSING_FILE
 from assembler.project.folder import InputFile
 from assembler.project.section import Section
 from assembler.project.study import Study
@@ -105,10 +104,6 @@ class Appendices:
 
     def _place(self, entry: Section) -> None:
         letter, role = entry.text("appendix").upper(), entry.text("role")
-        if not re.fullmatch("[A-Z]?", letter):
-            message = f'Found "{letter}". An appendix is one letter. Write, for example, appendix = "G".'
-            self.study.findings.add(BAD_VALUE(message, entry.place("appendix")))
-            return
         typed = self.study.typed(entry.key("title"))
         home = next((a for a in self.all if (a.letter == letter if letter else role and a.role == role)), None)
         title = typed.text() if typed else home.title if home else role.replace("-", " ").capitalize() or "Attachment"
@@ -179,6 +174,7 @@ class Appendices:
             )
             return None
         if file.name in self.study.withheld:
+            reason = reason or "It is a copy of a confidential file."
             return Generated(name, "common/withheld.html", f"{title} (withheld)", {"withheld": title, "reason": reason})
         return Attached(name, title, file, enclosure.entry, enclosure.pages, bool(reason))
 

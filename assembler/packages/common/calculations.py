@@ -5,8 +5,8 @@ from typing import Any
 
 from assembler.calc.compliance import Assessment, sort_name
 from assembler.calc.constants import CO, HCL, MERCURY, NOX, PM, SO2
-from assembler.calc.emissions import SURVIVING
-from assembler.calc.facility import GROUPS, Facility
+from assembler.calc.emissions import GROUPS, SURVIVING
+from assembler.calc.facility import Facility
 from assembler.calc.periods import PERIODS, period_name
 from assembler.calc.source_results import SourceResults
 from assembler.data.chemistry import in_sentence
@@ -44,11 +44,12 @@ def calculations(assessment: Assessment) -> dict[str, Any]:
         "emission_tables": [
             _emission_table(facility, runs[at : at + _SOURCES_A_TABLE]) for at in range(0, len(runs), _SOURCES_A_TABLE)
         ],
-        "groups": [_group(facility, group) for group in GROUPS if group in facility.contaminants],
+        "groups": [_group(facility, group, group in measured) for group in GROUPS if group in facility.contaminants],
         "periods": [{"id": period, "name": period_name(period)} for period in PERIODS],
         "factor_steps": workings.steps(
             *(ledger[runs[0].source.key(f"dispersion_factor.{p}")] for p in ("1h", "30min", "24h")), always=True
         ),
+        "checked": sorted(facility.study.confirmed),
         "table_rows": [
             key.removesuffix(".factor") for key in ledger if key.startswith("table_b1.") and key.endswith(".factor")
         ],
@@ -150,12 +151,12 @@ def _constituent_inputs(rate: Value | None) -> dict[str, str]:
     return {symbol: value.key for symbol, value in rate.origin.inputs.items() if isinstance(value, Value)}
 
 
-def _group(facility: Facility, group: str) -> Row:
+def _group(facility: Facility, group: str, measured: bool) -> Row:
     members = sorted(
         (in_sentence(c.name) for key, c in facility.contaminants.items() if key not in GROUPS and GROUPS[group](key)),
         key=sort_name,
     )
-    return {"name": facility.contaminants[group].name, "members": members}
+    return {"name": facility.contaminants[group].name, "members": members, "measured": measured}
 
 
 def _threshold_steps(assessment: Assessment, workings: Workings) -> list[Step]:

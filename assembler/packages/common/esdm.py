@@ -141,6 +141,8 @@ def _method(run: SourceResults, rate: Value) -> str:
     equation, first = rate.origin.equation.name, rate.origin.parents()[0]
     if equation == "total-rate":
         return "Sum of its members"
+    if equation == "larger-rate":
+        return "Mass balance, site's gas"
     if equation == "stated-rate":
         basis = run.source.study.detail(run.source.section.key("emissions_basis"))
         return f"Stated: {basis.text()}" if basis else "Stated"

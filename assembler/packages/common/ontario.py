@@ -1,5 +1,6 @@
 """The appendices that both Ontario packages have, under the same letters."""
 
+import datetime
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,6 +14,15 @@ from assembler.packages.common.parts import Starter
 from assembler.project.approval import Approval
 from assembler.project.codes import BAD_VALUE, MISSING_FILE
 from assembler.project.study import Study
+from assembler.trace import Code
+
+ECA_FROM = datetime.date(2011, 10, 31)
+WRONG_ERA = Code(
+    "package-date",
+    "warning",
+    "Forms of another time",
+    "The Ontario package is not the one in use on the project's date.",
+)
 
 
 def ontario_starter(*details: str, source_details: tuple[str, ...] = ()) -> Starter:

@@ -7,7 +7,7 @@ from assembler.calc.gas import Gas
 from assembler.calc.gas_flow import inlet_of
 from assembler.calc.landfill.devices import Device
 from assembler.calc.vendor_checks import check_against_vendor
-from assembler.packages.common.appendices import Appendix, laboratory_report, specifications
+from assembler.packages.common.appendices import Appendix, laboratory_report, named_file, specifications
 from assembler.packages.common.results import Row
 from assembler.packages.common.waste import key_of
 from assembler.packages.common.workings import Workings
@@ -75,6 +75,8 @@ def flare_tips(gas: Gas, devices: Sequence[Device]) -> Row:
 
 
 def enclosed_documents(study: Study, letter: str) -> list[Appendix]:
-    """An appendix of the vendors' specifications and the laboratory's report, where there are any."""
-    enclosures = specifications(study) + laboratory_report(study)
-    return [Appendix(letter, "Specifications and analyses", enclosures=enclosures)] if enclosures else []
+    """An appendix of the vendors' specifications, the laboratory's report and the approval, where there are any."""
+    enclosures = (
+        specifications(study) + laboratory_report(study) + named_file(study, "approval", "file", "Current permit")
+    )
+    return [Appendix(letter, "Supporting documents", enclosures=enclosures)] if enclosures else []

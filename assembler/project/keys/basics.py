@@ -137,7 +137,9 @@ _SOURCE: dict[str, Key] = {
 }
 
 _ATTACHMENT: dict[str, Key] = {
-    "appendix": Text("Appendix letter", '"G"', "A letter that the package does not use adds an appendix."),
+    "appendix": Text(
+        "Appendix letter", '"G"', "A letter that the package does not use adds an appendix.", one_letter=True
+    ),
     "role": Choice("Role", note="What the file is, where the package asks for it by name.", options=ROLES),
     "title": Text("Title", '"Zoning maps"'),
     "files": Many(

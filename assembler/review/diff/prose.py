@@ -2,12 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import product
 
-from assembler.project.codes import UNUSED_VALUE
 from assembler.review.diff.changes import Change
 from assembler.review.diff.snapshot import Entry, Remark, Snapshot
 from assembler.review.outline import grouped
@@ -50,7 +49,6 @@ class Restatements:
 
     def __init__(self, restated: Collection[Change], nothing_else: bool) -> None:
         entries = [side for change in restated for side in change.sides]
-        self._keys = {entry.key for entry in entries}
         self._any_figure = nothing_else and bool(entries)
         self._converts = nothing_else and any(len(change.sides) == 1 and change.entry.inputs for change in restated)
         self._figures = [figure for entry in entries for figure in _figures(entry)]
@@ -58,10 +56,6 @@ class Restatements:
             f"{e.label} {e.where} {format_unit(e.stated_unit)} {format_unit(e.unit or '')}" for e in entries
         )
         self._words = set(tokens(f"{said} {_SOURCES} °C".lower())) if entries else set()
-
-    def weighty(self, findings: Iterable[Remark]) -> list[Remark]:
-        """The findings, less any that says only that a restated flow no longer needs its reference temperature."""
-        return [found for found in findings if found.code != UNUSED_VALUE.name or found.about not in self._keys]
 
     def cover(self, old: str, new: str) -> bool:
         """Whether two lines differ by nothing else."""
@@ -145,7 +139,7 @@ def _without(lines: Sequence[str], others: Sequence[str]) -> list[str]:
 def finding_changes(old: Snapshot, new: Snapshot, restatements: Restatements) -> FindingChanges:
     """Findings are matched by code and by what they are about, never by line."""
     changes = FindingChanges([], [], [])
-    before, after = (grouped(restatements.weighty(side.findings), lambda f: (f.code, f.about)) for side in (old, new))
+    before, after = (grouped(side.findings, lambda f: (f.code, f.about)) for side in (old, new))
     for name in after | before:
         was, now = before.get(name, []), []
         for found in after.get(name, []):

@@ -14,9 +14,9 @@ from assembler.project.study import Study
 from assembler.review.outline import FEW, Outline, grouped, method_of
 from assembler.review.page import details
 from assembler.review.page.crops import crops_of
-from assembler.review.wording import counted, redactor, source_of, stated_and_held, topic_of
+from assembler.review.wording import counted, source_of, stated_and_held, topic_of
 from assembler.trace import Calculated, Finding, Value
-from assembler.trace.findings import CODES
+from assembler.trace.findings import CODES, redactor
 from assembler.version import VERSION
 from assembler.workflow.checking import Checked
 from extractors.text import printable

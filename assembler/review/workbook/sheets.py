@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from assembler.project.study import Study
 from assembler.review.outline import Outline, grouped, method_of
-from assembler.review.wording import redactor, source_of, topic_of
+from assembler.review.wording import source_of, topic_of
 from assembler.review.workbook.formulas import formula, into_si, literal, out_of_si, si_unit, to_si
 from assembler.review.workbook.xlsx import Cell, Sheet, Style, to_xlsx
 from assembler.trace import Calculated, Modelled, Value
 from assembler.trace.expression import OVER_LISTS, Apply, Expression, Symbol, evaluate
+from assembler.trace.findings import redactor
 from assembler.trace.notation import formula_math, plain, symbol_math
 from assembler.units import convert, format_unit, same_dimension
 from assembler.version import VERSION
