@@ -63,11 +63,11 @@ def open_flare(path: str) -> None:
 def enclosed_flare(path: str) -> None:
     save(
         path,
-        text("Example Flare Works Inc.", "Title"),
+        text("Sample Thermal Systems Ltd.", "Title"),
         text("Data sheet: enclosed landfill gas flare", "Heading1"),
         table(
-            ("Manufacturer", "Example Flare Works Inc."),
-            ("Model", "EFW-E1200"),
+            ("Manufacturer", "Sample Thermal Systems Ltd."),
+            ("Model", "STS-E1200"),
             ("Flare capacity", "200 to 1200 SCFM"),
             ("Methane content", "30 to 55 %"),
             ("Stack diameter", "7 ft"),

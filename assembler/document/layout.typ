@@ -148,7 +148,7 @@
     let columns = calc.min(calc.max(..lines.map(line => line.len()), 1), 140)
     set text(font: mono, size: calc.min(7.6pt, (room - 8pt) / (columns * 0.603)))
     set par(leading: 0.42em)
-    block(stroke: (left: hairline), inset: (left: 6pt, y: 2pt), lines.map(line => line.replace(" ", "\u{a0}")).join("\n"))
+    block(breakable: lines.len() > 40, stroke: (left: hairline), inset: (left: 6pt, y: 2pt), lines.map(line => line.replace(" ", "\u{a0}")).join("\n"))
   }
   else if kind == "Working" {
     block(breakable: false, above: 13pt, below: 13pt, width: 100%, stroke: (left: 1.2pt + accent.lighten(60%)), inset: (left: 9pt, y: 2pt), {

@@ -42,7 +42,7 @@ def test_final_refuses_while_a_gap_is_open_and_writes_nothing(sample):
 
 def test_the_public_copy_keeps_the_figures_and_nothing_else_of_a_confidential_file(sample):
     run("build", sample)
-    secrets = ("246,810", "EFW-E1200", "enclosed-flare.pdf", "200 to 1200")
+    secrets = ("246,810", "STS-E1200", "Sample Thermal", "enclosed-flare.pdf", "200 to 1200")
     full = " ".join(output_texts(sample / "build").values())
     assert all(secret in full for secret in secrets)
     shutil.copy(sample / "inputs/enclosed-flare.pdf", sample / "inputs/zoning.pdf")
