@@ -31,7 +31,7 @@ _GRANTED = re.compile(
     r"(?i)you\s*have\s*applied|hereby\s*(?:notified|approved|granted|issued)|dated\s*at|issue\s*date|date\s*of\s*issue"
     r"|issued\s*to|for\s*approval\s*of|protection\s*act"
 )
-_FLARE = re.compile(r"(?i)flar(?:e|ing)|fackel|torch[eè]re|candlestick|combustor")
+_FLARE = re.compile(r"(?i)flar(?:e|ing)|fackel|torch|candlestick|combustor")
 _MOST_SCANNED_PAGES = 12
 _MOST_APPROVAL_PAGES = 40
 

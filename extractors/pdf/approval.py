@@ -112,8 +112,9 @@ def _holders(statements: list[Statement], head: list[Passage], cells: list[Passa
     for statement in statements:
         text = statement.passage.text
         if "holder" in _caption(statement.label) and text[0].isalnum():
-            span = _name_at(text, 0) or (0, len(re.split(r",| \d", text)[0]))
-            yield Candidate("holder", statement.passage.field(text[: span[1]], None, span, statement.label), STATED)
+            name = _with_rest_of_name(statement.passage, cells)
+            span = _name_at(name.text, 0) or (0, len(re.split(r",| \d", name.text)[0]))
+            yield Candidate("holder", name.field(name.text[: span[1]], None, span, statement.label), STATED)
         defined = re.search(
             r'(?i)"(?:company|owner|holder|approval holder)" means |(?:issued|granted) to |^whereas ', text
         )
@@ -123,6 +124,16 @@ def _holders(statements: list[Statement], head: list[Passage], cells: list[Passa
     for index, cell in enumerate(cells):
         if re.search(r"(?i)(?:issued|granted) to ?:$", cell.text):
             yield from _addressee(cells[index + 1 : index + 4])
+
+
+def _with_rest_of_name(start: Passage, cells: list[Passage]) -> Passage:
+    """A name that wraps is whole where it reaches its legal form."""
+    name = start
+    for cell in cells:
+        is_next = cell.page == name.page and abs(cell.x0 - name.x0) < 3 and -3 < cell.top - name.bottom < cell.size
+        if is_next and not _name_at(name.text, 0) and not _STREET.match(cell.text):
+            name = Passage(name.words + cell.words)
+    return name if _name_at(name.text, 0) else start
 
 
 def _addressee(head: list[Passage]) -> Iterator[Candidate]:

@@ -39,6 +39,7 @@ _DEFINES_STANDARD = re.compile(
 _REFERS_FLOW = re.compile(
     r"(?i)(?:scf[mh]?|m[3³](?:/h)?|flows?) (?:(?:is|are|values|figures) )?\(?(?:refer|defin|based|stated|at|@)"
 )
+_WHOLE_MAST = re.compile(r"(?i)^\W*(?:\w\. )?(?:the )?(?:flare )?(?:mast|riser)\b.*(?:overall|total) height")
 
 Claim = tuple[str, float, float]  # a field's name, how directly it is answered, and the value
 
@@ -170,6 +171,7 @@ class _Figure:
     def _dimension(self) -> str:
         flare_type = self.flare_type
         is_unmistakable = self.is_explicit and not self.subject and self.topic != "height"
+        is_unmistakable |= self.topic == "height" and _WHOLE_MAST.search(self.near) is not None
         if self.owner not in ("", *OURS) and not is_unmistakable:
             return ""
         if self.topic == "height":
@@ -192,9 +194,8 @@ class _Figure:
         return self._each("combustion_temperature", rank + 0.2 * is_in_chamber + 0.1 * (self.role == "design"))
 
     def _methane(self) -> list[Claim]:
-        if "instrument" in meanings("setting", self.label or self.lead) or (
-            self.owner == "site" and self.role != "min"
-        ):
+        setting = f"{self.label or self.lead} {self.heading if len(self.heading.split()) < 4 else ''}"
+        if "instrument" in meanings("setting", setting) or (self.owner == "site" and self.role != "min"):
             return []
         return self._limits("methane", IMPLIED if self.reading.is_condition else STATED)
 

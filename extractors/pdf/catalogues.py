@@ -12,12 +12,14 @@ from extractors.pdf.codes import code_in, is_code, key_of, mention_of
 from extractors.pdf.designations import designations
 from extractors.pdf.grid import Grid
 from extractors.pdf.labels import captions
+from extractors.pdf.passages import Passage
 from extractors.pdf.statements import Statement
 from extractors.pdf.subjects import is_elsewhere
 from extractors.pdf.vocabulary import tags
 
 _SUPPOSING = re.compile(r"(?i)\b(?:if|example|e\.g|for sites|for flows|where|when|not|should)\b")
 _IS_FOR = re.compile(r"(?i)\b(?:quot\w+|order|proposal|submittal|offer)\b.{0,20} (?:is for|covers)")
+_OPTION = re.compile(r"\b(?i:option|alternative|alternate) ([A-D1-4])\b\W*")
 _OPENS_WITH_CODE = re.compile(r"(?i)\W*(?:(?:the|our|model) )*[a-z]+[- ]?\d")
 
 
@@ -40,6 +42,22 @@ def by_sheet(statements: list[Statement]) -> list[Statement]:
     return [replace(one, model=codes.get(one.passage.page, "")) for one in statements]
 
 
+def options_as_peers(statements: list[Statement]) -> list[Statement]:
+    """Where there is no base offer, Option A and Option B are no extras: either may be the flare. Else nothing."""
+    names = (text for one in statements for text in (one.label, one.column, *one.headings))
+    if len({found[1] for text in names if (found := _OPTION.search(text))}) < 2:
+        return []
+    return [
+        replace(
+            one,
+            label=_OPTION.sub("", one.label),
+            column=_OPTION.sub("", one.column),
+            headings=tuple(_OPTION.sub("", heading) for heading in one.headings),
+        )
+        for one in statements
+    ]
+
+
 def assigned(statement: Statement, listed: list[str]) -> Statement:
     """The statement with the one model that it, or else its heading, names."""
     for text in () if statement.model else (f"{statement.label} {statement.passage.text}", *statement.headings):
@@ -58,7 +76,8 @@ def model_asked_for(model: str, listed: list[str]) -> str:
 
 def model_named(listed: list[str], statements: list[Statement], grids: list[Grid]) -> str:
     """The model that the document itself offers: in words, by a mark in the table, or in its title."""
-    in_words = {code for one in statements for code in listed if _offers(one, code)}
+    keys = {one for grid in grids for one in _keys(grid, listed)}
+    in_words = {code for one in statements for code in listed if one.passage not in keys and _offers(one, code)}
     marked = {code for grid in grids for code in _marked(grid, listed)}
     # Where each model has its own section, the first one's heading is no choice.
     is_tabled = any(
@@ -110,6 +129,13 @@ def _model_of_section(statement: Statement) -> str:
 def _model_of_line(statement: Statement) -> str:
     opening = " ".join((statement.label or statement.passage.text).split()[:4])
     return code_in(opening) if _OPENS_WITH_CODE.match(opening) else ""
+
+
+def _keys(grid: Grid, listed: list[str]) -> list[Passage]:
+    """The cells that head the rows or columns of a table of models. The word Model beside one is no choice."""
+    named = [one for one in grid.blocks if key_of(one.text) in map(key_of, listed)]
+    neighbours = {one: [*grid.row(one), *grid.above(one)[:2], grid.below(one)] for one in named}
+    return [one for one in named if any(other is not one and other in named for other in neighbours[one])]
 
 
 def _offers(statement: Statement, code: str) -> bool:

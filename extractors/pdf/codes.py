@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from extractors.quantities import unit_name
 
-_SPACED = r"[A-Z]{1,6}(?:-[A-Z]{1,4})? \d+(?:[.,]\d+)?[A-Z]{0,3}(?:[-/][A-Z\d]+)*(?: [A-Z]{1,2}(?!\S))?(?![,.]\d)"
+_SUFFIX = r"(?: [A-Z]{1,2}(?=[,;.)]?(?: |$))(?!\. ?[A-Z]\.))?"
+_SPACED = rf"[A-Z]{{1,6}}(?:-[A-Z]{{1,4}})? \d+(?:[.,]\d+)?[A-Z]{{0,3}}(?:[-/][A-Z\d]+)*{_SUFFIX}(?![,.]\d)"
 _JOINED = r"(?=[\w/.-]*\d)(?=[\d-]*[A-Z])[A-Z\d][A-Za-z\d]*(?:[-/.][A-Za-z\d]+)*"
 _CODE = re.compile(rf"(?<![\w/.-])(?:{_SPACED}|{_JOINED})(?!\w)")
 # Formulas, standards and sizes look like designations.

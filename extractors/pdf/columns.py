@@ -1,5 +1,6 @@
 """What the head of a table says of a value's column, and which model a row or a column is for."""
 
+import re
 from dataclasses import dataclass
 
 from extractors.pdf.codes import code_in
@@ -9,6 +10,7 @@ from extractors.pdf.measures import measures_in, unit_alone
 from extractors.pdf.passages import Passage
 from extractors.pdf.vocabulary import meanings, unknown_words
 
+_REVISION = re.compile(r"(?i:rev(?:ision)?)\.? ?(\d\d?|[A-Z])\b")
 _MOST_KEYS = 4  # columns, from the left, in which a row's model may stand
 
 
@@ -16,7 +18,7 @@ _MOST_KEYS = 4  # columns, from the left, in which a row's model may stand
 class Column:
     head: str = ""
     model: str = ""
-    is_demand: bool = False  # what the purchaser asked for, beside a column of what is offered
+    is_demand: bool = False  # what the purchaser asked for, or an earlier revision, beside what is offered now
 
 
 def column_of(grid: Grid, block: Passage) -> Column:
@@ -42,10 +44,18 @@ def column_of(grid: Grid, block: Passage) -> Column:
     asked = [meanings("table", one.text) for one in grid.row(heads[0])] if heads else []
     own = meanings("table", heads[0].text) if heads else []
     column.is_demand = "demand" in own and "supply" not in own and any("supply" in one for one in asked)
+    if heads and (revisions := _revisions(grid, heads[0])):
+        return Column(model=column.model, is_demand=revisions[heads[0]] != max(revisions.values()))
     column.head = " ".join(" ".join(one.text for one in reversed(heads)).replace(column.model, "").split())
     if column.model and not qualifies(column.head):
         column.head = ""
     return column
+
+
+def _revisions(grid: Grid, head: Passage) -> dict[Passage, str]:
+    """The revision that each head of the row names, if this head and another do."""
+    named = {one: found[1].zfill(2) for one in grid.row(head) if (found := _REVISION.match(one.text))}
+    return named if head in named and len(named) > 1 else {}
 
 
 def _column_continued(grid: Grid, block: Passage) -> Column:
@@ -94,7 +104,8 @@ def is_head_row(grid: Grid, cell: Passage) -> bool:
         return False
     named = [one for one in row if qualifies(one.text) or (has_topic(one.text) and len(one.words) < 8)]
     has_stub = any("stub" in meanings("table", one.text) and not unknown_words(one.text, "table") for one in row[:2])
-    if all(one.bold for one in (cell, *beside)) or (has_stub and cell in named):
+    is_wide = len(row) > 2 and any(qualifies(one.text) for one in row[1:]) and not grid.figures.intersection(row)
+    if all(one.bold for one in (cell, *beside)) or (has_stub and (cell in named or is_wide)):
         return True
     is_paired = len(row) == 2 and cell is row[1] and not (is_role(row[0].text) and is_role(cell.text))
     return (

@@ -10,7 +10,7 @@ from extractors.pdf.codes import codes_in, is_code, key_of
 from extractors.pdf.labels import captions
 from extractors.pdf.statements import Statement
 from extractors.pdf.subjects import OURS, is_elsewhere, subject_at, subject_of_section
-from extractors.pdf.vocabulary import meanings, tags
+from extractors.pdf.vocabulary import meanings, tags, unknown_words
 
 _MODEL_WORD = re.compile(r"(?i)\b(?:model|mod|type|typ|modèle)\b(?: (?:no|number)\b)?[.:#]* ")
 # Under a label, any name with a digit in it will do, and a brand may come first.
@@ -18,6 +18,10 @@ _NAME = re.compile(
     r"(?:[A-Z][\w®™-]* ){0,2}(?=\S*\d)[A-Z\d](?:[\w/.-]|,(?=\d))*(?<![.-])(?: [A-Z]{1,3}\b(?! [A-Z]{3}))?"
 )
 _BRAND = re.compile(r"[A-Z][a-z]+-?[A-Z]\w+[®™]? (?:[A-Z]{1,3}-?)?\d{2,4}[A-Z]{0,2}\b(?![ ,.]?\d| ?(?i:scf|N?m))")
+_WORD_AND_SIZE = re.compile(
+    r"([A-Z][a-z]{2,}) (?!19\d\d|20[0-4][1-9]|20[1-4]0)\d{2,3}0(?=$| (?:[A-Za-z]+ ){1,3}[Ff]lare$)"
+)
+_PLAIN_GROUPS = ("paperwork", "neutral", "subject", "label", "table", "status")
 _FLARE_FOLLOWS = re.compile(r"(?i)[ ,:–—-]+(?:(?:is )?an? )?(?:[a-z()-]+,? ){0,4}flare\b")
 _FLARE_PRECEDES = re.compile(r"(?i)\bflare(?: system| unit)?[ ,:–—(-]+$")
 _INTRODUCED = re.compile(r"(?:^|(?i:\b(?:the|our|one|an?|flare))\W+(?:[A-Z]\w+ )?|\(1\) |, )$")
@@ -80,6 +84,8 @@ def _in_passing(statement: Statement, codes: list[Span]) -> list[Span]:
     if statement.is_title and statement.passage.page == 1:
         if brand := _BRAND.search(text):
             return [brand.span()]
+        if (named := _WORD_AND_SIZE.match(text)) and unknown_words(named[1], *_PLAIN_GROUPS) and not statement.label:
+            return [named.span()]
         if is_code(text) and not statement.label:
             return codes
     return [

@@ -21,6 +21,8 @@ _CLOSING = re.compile(
 )
 _COUNT = re.compile(rf"(?i)\b(?:{'|'.join(NUMBER_WORDS)}) \(\d+\)")
 _EMITS = re.compile(r"(?i)stack|flar|discharg|exhaust|vent|exit|burn|chimney|emit|incinerat|oxidi")
+_REPLACED = re.compile(r"(?i)\b(?:replac(?:es?|ing)|in place of) (?:the|an?|one)\b[^,;:]*$")
+_NEXT_CLAUSE = re.compile(r"[,;•]| and | - |\. [A-Z]| [A-Z][a-z]+(?: [a-z]+){0,3}:")
 _FURNITURE = re.compile(r"(?i)\bpage \d|^\W*\d+\W*$|^continued|\bnumber \d")
 _DESCRIPTION_END = re.compile(
     r"[,;:(]|\.$| (?:having|with|rated|used|serving|equipped|complete|to|for|which|that|discharging|exhausting"
@@ -76,6 +78,8 @@ def _items(grids: list[Grid]) -> list[Passage]:
 
 def _is_detail(block: Passage, item: Passage) -> bool:
     """Whether a line gives a figure of the item above, as `stack height: 9 m`, rather than naming new equipment."""
+    if _COUNT.search(item.text) and item.text.endswith(":") and re.match(r"[\d.,]+ (?!\()", block.text):
+        return not starts_item(block)  # the value beside a label
     opening = re.sub(r"^\W*(?:\w{1,3}[.)] )?", "", " ".join(block.text.split()[:7]))
     named = next(iter(tags("stack detail", opening)), None)
     return bool(_COUNT.search(item.text) and named and not unknown_words(opening[: named.start], "neutral", "role"))
@@ -109,14 +113,14 @@ def _figures(item: Passage) -> Iterator[Candidate]:
     for index, measure in enumerate(measures):
         before = item.text[measures[index - 1].end if index else 0 : measure.start]
         after = item.text[measure.end : measures[index + 1].start if index + 1 < len(measures) else None]
-        name, rank = _name(measure, before, after)
+        name, rank = ("", 0) if _REPLACED.search(item.text, 0, measure.start) else _name(measure, before, after)
         for value in measure.values(False)[-1:] if name else ():
             yield Candidate(name, item.field(value, measure.unit, (measure.start, measure.end)), rank)
 
 
 def _name(measure: Measure, before: str, after: str) -> tuple[str, int]:
     """The field that a figure gives, if any, and how directly."""
-    before, after = re.split(r"[;•]|,(?! (?:in|at)\b)", before)[-1], re.split(r"[,;•]| and | - |\. [A-Z]", after)[0]
+    before, after = re.split(r"[;•]|,(?! (?:in|at)\b)", before)[-1], _NEXT_CLAUSE.split(after)[0]
     kind = dimension(measure.unit)[0]
     if kind == "flow":
         named = meanings("stack flow", " ".join([before, *after.split()[:3]]))

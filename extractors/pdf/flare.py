@@ -13,6 +13,7 @@ from extractors.pdf.flare_types import flare_types
 from extractors.pdf.grid import grids_of
 from extractors.pdf.makers import makers
 from extractors.pdf.measures import has_decimal_commas
+from extractors.pdf.other_equipment import describes_other_equipment, stated_outright
 from extractors.pdf.statements import Statement, statements_of
 from extractors.pdf.words import Sheet
 
@@ -30,10 +31,13 @@ def read_flare(sheets: list[Sheet], model: str | None = None) -> Extraction:
     statements = catalogues.by_sheet([statement for grid in grids for statement in statements_of(grid)])
     text = "\n".join(block.text for grid in grids for block in grid.blocks)
     extraction = Extraction("flare-spec")
-    figures = _figures(statements, has_decimal_commas(text))
+    decimal_comma = has_decimal_commas(text)
+    figures = _figures(statements, decimal_comma)
+    if not any(one.name == "flow_max" for _, one in figures) and (peers := catalogues.options_as_peers(statements)):
+        statements, figures = peers, _figures(peers, decimal_comma)
     if listed := catalogues.models_listed([statement for statement, _ in figures]):
         statements = [catalogues.assigned(statement, listed) for statement in statements]
-        figures = _figures(statements, has_decimal_commas(text))
+        figures = _figures(statements, decimal_comma)
     candidates = [*(candidate for _, candidate in figures), *makers(statements), *flare_types(statements)]
     if not listed:
         named = designations(statements)
@@ -47,6 +51,8 @@ def read_flare(sheets: list[Sheet], model: str | None = None) -> Extraction:
         candidates = catalogues.of_one_model(candidates, code, grids)
     else:
         candidates = catalogues.of_every_model(extraction, candidates, listed, grids)
+    if describes_other_equipment(statements):
+        candidates = stated_outright(candidates)
     choose(extraction, candidates)
     _drop_foreign_standard(extraction.fields)
     extraction.fields = {name: extraction.fields[name] for name in FIELDS if name in extraction.fields}
@@ -55,10 +61,20 @@ def read_flare(sheets: list[Sheet], model: str | None = None) -> Extraction:
 
 
 def _figures(statements: list[Statement], decimal_comma: bool) -> list[tuple[Statement, Candidate]]:
+    types = flare_types(statements)
+    common = _flare_type(types)
+    own = {model: _flare_type([one for one in types if one.model == model]) for model in {one.model for one in types}}
+    return [
+        (one, found)
+        for one in statements
+        for found in candidates_of(one, (one.model and own.get(one.model)) or common, decimal_comma)
+    ]
+
+
+def _flare_type(candidates: list[Candidate]) -> str:
     typed = Extraction("flare-spec")
-    choose(typed, flare_types(statements))
-    flare_type = str(typed.fields["flare_type"].value) if typed.fields else ""
-    return [(one, found) for one in statements for found in candidates_of(one, flare_type, decimal_comma)]
+    choose(typed, candidates)
+    return str(typed.fields["flare_type"].value) if typed.fields else ""
 
 
 def _check_model(model: str, named: list[Candidate], text: str) -> list[str]:

@@ -155,7 +155,7 @@ class Grid:
     def _heads_other_column(self, heading: Passage, block: Passage) -> bool:
         if heading.x1 > block.x0 - 30:
             return False
-        return any(one.x0 > heading.x1 and abs(one.x0 - block.x0) < 30 for one in self.headings)
+        return any(one.x0 > heading.x1 and -30 < block.x0 - one.x0 < 45 for one in self.headings)
 
     def _is_empty_between(self, top: float, bottom: float, size: float) -> bool:
         if bottom - top < _MAX_ROW_GAP * size:
@@ -188,7 +188,10 @@ class Grid:
             )
             if not left:
                 return not right or right[0].bold or (over_labels and bool(self.right_of(right[0])))
-            return (
+            over_list = (
+                under is not None and under not in self.figures and len(under.words) > 3 and under.x0 > block.x0 + 12
+            )
+            return (over_list and not right and left[0].bold) or (
                 over_labels
                 and under is not None
                 and bool(self.right_of(under))

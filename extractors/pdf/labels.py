@@ -17,6 +17,12 @@ def has_topic(text: str) -> bool:
     return not is_role(text) and any(tags(group, text) for group in _TOPICS)
 
 
+def names_quantity(text: str) -> bool:
+    """Whether the text names a wanted quantity outright, not by a word such as "gas" that may mean one."""
+    found = (tag for group in _TOPICS for tag in tags(group, text))
+    return any(tag.meaning != "other" and (not tag.vague or tag.meaning in ("height", "diameter")) for tag in found)
+
+
 @lru_cache(maxsize=4096)
 def is_role(text: str) -> bool:
     named = tags("role", text) or tags("column role", text)

@@ -31,10 +31,15 @@ def lines_of(sheet: Sheet) -> list[list[Passage]]:
     lines = []
     for line in sheet.lines:
         walls = rules.walls_at((line[0].top + line[0].bottom) / 2)
-        cells = [[line[0]]]
+        cells, stretched = [[line[0]]], _stretched_space(line)
         for last, word in pairwise(line):
             walled = any(last.x1 - 1 < wall < word.x0 + 1 for wall in walls)
-            if walled or "|" in (last.text, word.text) or _stands_apart(cells[-1], word, draws_spaces):
+            is_space = word.spaces == 1 and abs(word.x0 - last.x1 - stretched) < 0.3
+            if (
+                walled
+                or "|" in (last.text, word.text)
+                or (not is_space and _stands_apart(cells[-1], word, draws_spaces))
+            ):
                 cells.append([word])
             else:
                 cells[-1].append(word)
@@ -54,6 +59,14 @@ def blocks_of(sheet: Sheet) -> list[Passage]:
         else:
             blocks.append([cell])
     return [block[0] if len(block) == 1 else Passage([w for cell in block for w in cell.words]) for block in blocks]
+
+
+def _stretched_space(line: list[Word]) -> float:
+    """The width of a space in a justified line, however wide: the words' gaps are all alike."""
+    gaps = [
+        word.x0 - last.x1 for last, word in pairwise(line) if word.spaces == 1 and word.text[-1] not in "0123456789"
+    ]
+    return gaps[-1] if len(gaps) > 2 and max(gaps[-3:]) - min(gaps[-3:]) < 0.3 else -1
 
 
 def _stands_apart(cell: list[Word], word: Word, draws_spaces: bool) -> bool:
@@ -99,12 +112,13 @@ class _Wrapping:
 
     def continues(self, block: list[Passage], cell: Passage) -> bool:
         above = block[-1]
-        is_open = _OPEN_END.search(above.text) is not None and len(above.text) > 3
+        is_open = _OPEN_END.search(above.text) is not None and len(above.text) > 3 and above.text != "Model"
         is_resized = abs(above.size - cell.size) > (0.35 if cell.words[0].scanned else 0.08) * cell.size
         is_restyled = above.bold != cell.bold and len(above.words) < 6 and not is_open
         # "one / (1) flare" and "6 / in. outlet" only look like the items of a list.
         is_item = starts_item(cell) and not (re.match(r"\(\d+\) [a-z]", cell.text) and above.text[-1].isalpha())
-        if is_resized or is_restyled or is_item or self._rules.divide(above.edges, cell.edges):
+        is_entry = is_item or any(one and one.words[0].spaces >= APART for one in (cell, self._beside(above, 1)))
+        if is_resized or is_restyled or is_entry or self._rules.divide(above.edges, cell.edges):
             return False
         if _CLOSED.search(above.text):
             return cell.text[0].islower() and len(above.words) > 5 and above.text[-1] == "."

@@ -28,11 +28,12 @@ _NUMBER = re.compile(
 _UNIT_END = re.compile(r"[^\W_]+[²³]?(?:⁻¹)?|[%\"')]")
 _NOT_LENGTH = re.compile(r"(?i)\.? ?(?:of )?\(?(?:w\.? ?[cg]\b|h2o|water|hg\b|mercury|ws\b|/ ?s|per sec|[²³])")
 _PREPOSITION = re.compile(r" (?:the|an?|all|total|each|which|our|your|accordance|\d{4})\b")
-_SUBSTANCE_IN_UNIT = re.compile(
-    r"(?i)(?: of)?[ -](?:NOx|NO2|CO|PM|H2S)(?= ?/| per )|^ ?(?:weight|wt\.?|mass) ?(?=%|per)"
-)
+_SUBSTANCE = r"(?:NOx|NO2|CO|PM|H2S|nitrogen oxides?|oxides of nitrogen|carbon monoxide)(?: \(\w+\))?"
+_SAME_BASIS = re.compile(rf"(?i)(?: of)? (?:{_SUBSTANCE}),? (?:and|or) (?:\w+ ){{0,3}}")
+_ALSO_IN_WORDS = re.compile(rf"(?i)\b{_SPELLED}(?: percent| per cent)? \($")
+_SUBSTANCE_IN_UNIT = re.compile(rf"(?i)(?: of)?[ -](?:{_SUBSTANCE})(?= ?/| per )|^ ?(?:weight|wt\.?|mass) ?(?=%|per)")
 _RANGE = re.compile(r"(?i) ?(?:\(?min\b\.?\)? ?)?(?:[-–—~÷…]|\.\.\.?|to|up to|through|bis|à) ?\+?(?:max\b\.? ?)?")
-_LIST = re.compile(r" ?[/x×] ?|,? and |, | or ")
+_LIST = re.compile(r" ?[/x×] ?|(?:,? and |, )(?:(?:NOx|CO) )?| or ")
 _BASIS = re.compile(
     r"(?i)[.:*]*(?:,? ?(?:[(\[].*|(?:at|@) ?\d.*|\b(?:hhv|lhv|dry|wet|max|min|agl|o\.?d|i\.?d|nom\w*|vol\w*|wt"
     r"|by weight|CH4|LFG)\b\.?))*"
@@ -79,7 +80,7 @@ def measures_in(text: str) -> list[Measure]:
         single = _single(text, found)
         position = single.end if single else found.end()
         if single:
-            singles.append(single)
+            singles = [*(one for one in singles if one.start < single.start), single]
     return _without_echoes(text, _share_units(text, _join_ranges(text, singles)))
 
 
@@ -128,6 +129,8 @@ def _single(text: str, found: re.Match[str]) -> Measure | None:
         figure += "e6" if scale[1].lower() == "million" else "e3"
     if unit == "Btu/h" and (millions := re.fullmatch(r"(.+?) ?[x×] ?10(?:\^6|⁶)", figure)):
         figure, unit = millions[1], "MMBtu/h"
+    if unit and text[start - 1 : start] == "(" and (words := _ALSO_IN_WORDS.search(text, max(start - 50, 0), start)):
+        start = words.start()
     opens_range = re.match(r" (?:and|to) ", text[end:])
     if not unit and ((found["spelled"] and not opens_range) or re.match(r"[^\W\d_x¹²³⁴]|\ufffd|:\d", text[end:])):
         return None
@@ -146,11 +149,12 @@ def _spelled_value(words: str) -> int:
 
 def _unit_at(text: str, start: int) -> tuple[str, int]:
     """The longest unit that begins here, and where it ends."""
-    window = text[start : start + 60]
+    window = text[start : start + 70]
     if not re.match(r"[ -]?(?:[^\W\d]|[%°\"'])", window):
         return "", start
-    for end in reversed([token.end() for token in _UNIT_END.finditer(window)][:8]):
+    for end in reversed([token.end() for token in _UNIT_END.finditer(window)][:10]):
         written = _SUBSTANCE_IN_UNIT.sub("", window[:end]).lstrip(" -").replace("·", " ")
+        written = re.sub(r"(?i)(?<=/)106 ?(?=btu)", "MM", written)  # a power of ten set with a font's own small digit
         if written.count("(") != written.count(")"):
             continue
         unit = unit_name(written) or unit_name(re.sub(r"(?i)^(million|thousand) |(?<=\w{3})[¹²³⁴]$", "", written))
@@ -190,8 +194,13 @@ def _share_units(text: str, measures: list[Measure]) -> list[Measure]:
     """In `75 / 750 scfm`, the unit is that of both."""
     for index in range(len(measures) - 2, -1, -1):
         first, second = measures[index : index + 2]
-        if not first.unit and _LIST.fullmatch(text[first.end : second.start]):
+        if not first.unit and _LIST.fullmatch(text, first.end, second.start):
             measures[index] = replace(first, unit=second.unit)
+        elif second.unit.startswith(f"{first.unit}/") and (gap := _SAME_BASIS.fullmatch(text, first.end, second.start)):
+            # `0.06 pounds of NOx and 0.2 pounds of CO per million Btu`
+            measures[index] = replace(
+                first, unit=second.unit, end=first.end + len(re.split(",? (?:and|or) ", gap[0])[0])
+            )
     return measures
 
 

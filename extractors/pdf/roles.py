@@ -16,6 +16,7 @@ _REQUIRING = re.compile(
     r"(?i)\b(?:be|is|are|remains?|stays?|kept|holds?|contains?|containing|requires?|needs?|concentrations? of"
     r"|concentration|content) $"
 )
+_KEEPING = re.compile(r"(?i)\b(?:keep|maintain|hold|must|shall)\b")
 _NEGATION = re.compile(r"(?i)\b(?:not|no|never|cannot|nor)\b(?: \w+){0,3} $")
 _SECOND_BAN = re.compile(r"(?i)\b(?:not|never)\b.* or (above|below) $")
 _AT_DUTY = re.compile(r"(?i)\bat (?:the |its )?\w+\.? (?:flow|load|capacity|fire)\b")
@@ -65,7 +66,11 @@ def _leading(clause: str, lead: str, is_terse: bool) -> str:
         return ""
     if _NEGATION.search(clause[: last.start]):
         return "max" if last.meaning == "over" else "min"
-    is_required = _REQUIRING.search(clause[: last.start]) or {"nox", "co", "pm"} & set(meanings("pollutant", clause))
+    is_required = (
+        _REQUIRING.search(clause[: last.start])
+        or _KEEPING.search(clause)
+        or {"nox", "co", "pm"} & set(meanings("pollutant", clause))
+    )
     if is_terse or (is_required and not _SUPPOSING.search(lead)):
         return "min" if last.meaning == "over" else "max"
     return "aside"

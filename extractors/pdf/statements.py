@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from extractors.pdf.grid import Grid
 from extractors.pdf.labels import has_topic, is_caption
-from extractors.pdf.measures import unit_in
+from extractors.pdf.measures import measures_in, unit_in
 from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.tables import naming_of
 from extractors.pdf.vocabulary import meanings, tags
@@ -65,7 +65,7 @@ def _split_at_labels(sentence: Statement) -> Iterator[Statement]:
     """`Height: 30 ft, Tip: 8 in` is two labelled values."""
     passage = sentence.passage
     labels = list(_INLINE_LABEL.finditer(passage.text))
-    is_title = labels and tags("flare type", labels[0][1]) and not re.search(r"\d", passage.text[labels[0].end() :])
+    is_title = labels and tags("flare type", labels[0][1]) and not _has_figure(passage.text[labels[0].end() :])
     if is_title or not labels or labels[0].start() or len(labels[0][1].split()) > _MOST_LABEL_WORDS:
         yield sentence
         return
@@ -76,6 +76,10 @@ def _split_at_labels(sentence: Statement) -> Iterator[Statement]:
             yield replace(sentence, passage=value)
         else:
             yield replace(sentence, passage=value, label=label, unit=unit_in(label))
+
+
+def _has_figure(text: str) -> bool:
+    return any(measure.unit for measure in measures_in(text))
 
 
 def _parent_item(grid: Grid, block: Passage) -> Passage | None:

@@ -2,6 +2,7 @@
 
 import re
 
+from extractors.pdf.codes import codes_in
 from extractors.pdf.statements import Statement
 from extractors.pdf.vocabulary import Tag, meanings, tags, unknown_words
 
@@ -16,7 +17,8 @@ _NOUN_PHRASE = re.compile(
     r"|is)\b)\w+(?:(?i:(?<=dia)|(?<=nom))\.)?){1,5}"
 )
 _CARRIES_ON = re.compile(r"(?i)\W*(?:it|its|they|their|each|this|that|these|both|the unit|rated|capacity)\b|[a-z]")
-_REPLACED_BY = re.compile(r"(?i)\b(?:with|by) (?:an?|one|our|the)\b|, ")
+_VENDOR_SPEAKS = re.compile(r"(?i)\bwe (?:suggest|guarantee|warrant|confirm|have (?:sized|designed|rated))")
+_REPLACED_BY = re.compile(r"(?i)\b(?:with|by) (?:an?|one|our|the)\b|, (?!\d|which|that)")
 _WAS = re.compile(r"(?i)\b(?:was|were) (?:\w+ )?$")
 _REPLACEMENT = re.compile(r"(?i)^(?!.{0,4}exist).*replac")
 _LEAVING = re.compile(
@@ -78,9 +80,15 @@ def is_elsewhere(statement: Statement, start: int, end: int, flare_type: str = "
     if not own and not statement.label:
         if _LEAVING.search(text[end:].split(";")[0]) and "new" not in meanings("status", text[end:]):
             return True
-        own = _status(statement.previous) if _CARRIES_ON.match(text) else ""
+        own = _status(statement.previous) if not _speaks_afresh(text[:start], statement.previous) else ""
     sections = (_status(heading) for heading in statement.headings[:2] if not _REPLACEMENT.search(heading))
     return next(filter(None, (own, *sections)), "") == "old"
+
+
+def _speaks_afresh(lead: str, previous: str) -> bool:
+    """Whether a sentence leaves what the last was about, for the vendor's own word or from its past work to a model."""
+    is_of_makers_past = re.search(r"(?i)\bha(?:s|ve) (?:built|supplied|delivered|installed)", previous)
+    return bool(_VENDOR_SPEAKS.search(lead) or (is_of_makers_past and next(codes_in(lead), None)))
 
 
 def _status(text: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from extractors.pdf.codes import is_code
 from extractors.pdf.columns import column_of, is_head_row, model_of_row
 from extractors.pdf.grid import Grid
-from extractors.pdf.labels import captions, has_topic, is_blank, is_caption, is_role, qualifies
+from extractors.pdf.labels import captions, has_topic, is_blank, is_caption, is_role, names_quantity, qualifies
 from extractors.pdf.measures import unit_alone, unit_in
 from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.vocabulary import meanings, unknown_words
@@ -87,6 +87,11 @@ def _text_naming(grid: Grid, block: Passage) -> Naming | None:
         return Naming(block, column.head, _row_subject(grid, block), model=model_of_row(grid, block))
     if not left:
         return None
+    if column.is_demand:
+        return Naming(block, column.head)
+    if "supply" in meanings("table", column.head):
+        left = [one for one in left if is_caption(one.text) or has_topic(one.text)][-1:] or left
+        return Naming(left[0], left[0].text, column.head, unit_in(left[0].text), column.model)
     # Where columns compare flares, every cell of a row has the first for its label.
     is_compared = bool(column.model or meanings("status", column.head) or meanings("subject", column.head))
     is_compared &= not any(one in grid.figures or is_caption(one.text) for one in (block, *left[:-1]))
@@ -110,7 +115,7 @@ def _figure_naming(grid: Grid, block: Passage) -> Naming | None:
     text = " ".join([*_groups(grid, label), label.text] if label else [])
     head, model = column.head, column.model
     row_model = "" if model else model_of_row(grid, block)
-    if has_topic(head) and (_names_equipment(text) or not has_topic(text) or (row_model and row_model in text)):
+    if has_topic(head) and (_names_equipment(text) or not has_topic(text) or _heads_rule(head, text, row_model)):
         # The row is a model, a case or a piece of equipment, and the column says what is measured.
         model = row_model
         text, head = head, _row_subject(grid, block) or ("" if model else text)
@@ -119,6 +124,14 @@ def _figure_naming(grid: Grid, block: Passage) -> Naming | None:
     if not text:
         return None
     return Naming(label or block, " ".join([text, *qualifiers]), head, unit or unit_in(head) or unit_in(text), model)
+
+
+def _heads_rule(head: str, label: str, row_model: str) -> bool:
+    """Whether the head says what is measured though the row's own words could, as the gas of "Gas fired boiler"."""
+    if row_model:
+        return row_model in label or not qualifies(head)
+    is_measure = names_quantity(head) or (unit_in(head) and not qualifies(head))
+    return bool(is_measure and not names_quantity(label) and meanings("subject", label))
 
 
 def _names_equipment(text: str) -> bool:
