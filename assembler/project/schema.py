@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from assembler.units import convert, format_quantity, same_dimension
+from extractors.bounds import MAX_TEXT_CHARACTERS
 from extractors.errors import ReadError
 from extractors.quantities import Reading
 from extractors.text import printable
@@ -35,6 +36,10 @@ class Text(Key):
         if not isinstance(raw, str | int) or isinstance(raw, bool):
             raise ReadError("It must be text in quotes.")
         text = printable(str(raw)).strip()
+        if len(text) > MAX_TEXT_CHARACTERS:
+            raise ReadError(
+                f"It is past the limit of {MAX_TEXT_CHARACTERS:,} characters. Put long text in a narrative."
+            )
         if self.one_letter and not re.fullmatch("[A-Za-z]", text):
             raise ReadError("It must be one letter.")
         return text

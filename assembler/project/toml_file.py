@@ -15,15 +15,17 @@ from extractors.text import decode, printable
 
 KeyPath = tuple[str, ...]
 
+# A string that is never closed runs to the end, so that no text is scanned twice.
 _TOKEN = re.compile(
-    r'''"""(?:[^\\]|\\.)*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#[^\n]*|[\n\[\]{}=,.]|[^\s\[\]{}=,.#"']+''',
+    r'''"""(?:[^\\]|\\.)*?(?:"{3,5}|\\?\Z)|"(?:[^"\\\n]|\\.)*"?|'''
+    r"""'''.*?(?:'{3,5}|\Z)|'[^'\n]*'?|#[^\n]*|[\n\[\]{}=,.]|[^\s\[\]{}=,.#"']+""",
     re.DOTALL,
 )
 _CURLY_VALUE = re.compile(
     r"(^|[=\[,{]\s*)[“”„\"]([^\n]*?)[“”\"](?=\s*(?:[,\]}#=]|$))|(=\s*)[‘’]([^\n]*)[‘’](?=\s*(?:#|$))"
 )
 _WINDOWS_PATH = re.compile(r'"[^"\n]*\\[^"\n]*\.\w{2,7}"')
-_MOST_MENDS = 200
+_MENDING_CHARACTERS = 20_000_000  # each mended line means reading the file again
 
 
 class Setting(str):
@@ -72,7 +74,8 @@ def read_toml(path: Path, name: str) -> TomlFile:
     except ReadError as error:
         raise Refusal(PROJECT_FILE(str(error), Place(name))) from error
     _check_nesting("\n".join(lines), name)
-    for mends in range(_MOST_MENDS + 1):
+    most_mends = _MENDING_CHARACTERS // (sum(map(len, lines)) + len(lines))
+    for mends in range(most_mends + 1):
         text = "\n".join(lines)
         try:
             return TomlFile(name, tomllib.loads(text), _Locator(text).lines())
@@ -81,7 +84,7 @@ def read_toml(path: Path, name: str) -> TomlFile:
             number = int(at[1]) if at else len(text.rstrip().split("\n"))
             line = lines[number - 1]
             lines[number - 1] = _mended(line)
-            if lines[number - 1] == line or mends == _MOST_MENDS:
+            if lines[number - 1] == line or mends == most_mends:
                 raise Refusal(PROJECT_FILE(_syntax_message(error, line), Place(name, number))) from error
     raise AssertionError("The last round returns or refuses.")
 
@@ -91,7 +94,7 @@ def _mended(line: str) -> str:
         return f'{match[1]}"{match[2]}"' if match[2] is not None else f'{match[3]}"{match[4]}"'
 
     line = _CURLY_VALUE.sub(straight, re.sub("[\u00a0\u2002\u2003\u2009\u202f\u200b]", " ", line[:2000])) + line[2000:]
-    return _WINDOWS_PATH.sub(lambda path: re.sub(r"\\+", "/", path[0]), line)
+    return _WINDOWS_PATH.sub(lambda path: re.sub(r"\\+", "/", path[0]), line[:2000]) + line[2000:]
 
 
 def _syntax_message(error: ValueError, line: str) -> str:
