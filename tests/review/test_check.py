@@ -63,9 +63,7 @@ def test_an_acknowledged_warning_keeps_its_reason_and_becomes_a_notice(tmp_path)
     assert run("check", project, "--format", "github").stdout.startswith("::notice ")
 
 
-@pytest.mark.parametrize(
-    ("code", "answer"), [("over-limit", "unused-entry"), ("missing-detail", "bad-value")]
-)
+@pytest.mark.parametrize(("code", "answer"), [("over-limit", "unused-entry"), ("missing-detail", "bad-value")])
 def test_only_an_open_warning_can_be_acknowledged(tmp_path, code, answer):
     assert with_code(check_json(write_project(tmp_path, FILING + ACKNOWLEDGED.format(code))), answer)
 
