@@ -111,7 +111,8 @@ def _issue_dates(statements: list[Statement]) -> Iterator[Candidate]:
 def _holders(statements: list[Statement], head: list[Passage], cells: list[Passage]) -> Iterator[Candidate]:
     for statement in statements:
         text = statement.passage.text
-        if "holder" in _caption(statement.label) and text[0].isalnum():
+        is_address = _STREET.match(text) and not _name_at(text, 0)  # the label stands level with the last line
+        if "holder" in _caption(statement.label) and text[0].isalnum() and not is_address:
             name = _with_rest_of_name(statement.passage, cells)
             span = _name_at(name.text, 0) or (0, len(re.split(r",| \d", name.text)[0]))
             yield Candidate("holder", name.field(name.text[: span[1]], None, span, statement.label), STATED)

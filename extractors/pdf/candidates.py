@@ -166,6 +166,7 @@ class _Figure:
         if self.unit in ("kW", "MW") or (self.label and self.reading.group == "flow"):
             return self.subject == "flare" and self.reading.group == "flow"
         is_headline = self.statement.is_title or "model" in meanings("label", self.text)
+        is_headline |= re.search(r"(?i)\bat (?:full|max\w*) (?:fire|flow|load|capacity)", self.lead) is not None
         return bool(self.subject or self.role or is_headline or (len(self.values) == 2 and len(self.text.split()) > 4))
 
     def _dimension(self) -> str:
@@ -178,6 +179,9 @@ class _Figure:
             is_part = re.search("(?i)chamber|burner|shell|enclosure", self.label) and not self.is_explicit
             is_named = self.owner or self.label or self.is_explicit or len(self.text.split()) < 9
             return "height" if is_named and not is_part else ""
+        is_of_tip = self.topic == "tip_diameter" or self.owner == "tip"
+        if is_of_tip and flare_type == "enclosed" and re.search(r"(?i)\b(?:tips|burners|each)\b", self.near):
+            return ""  # of several inside the stack
         if self.topic != "diameter":
             return self.topic
         if self.owner in ("tip", "stack"):

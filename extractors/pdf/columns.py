@@ -49,7 +49,15 @@ def column_of(grid: Grid, block: Passage) -> Column:
     column.head = " ".join(" ".join(one.text for one in reversed(heads)).replace(column.model, "").split())
     if column.model and not qualifies(column.head):
         column.head = ""
+    if column.model and not column.head:
+        column.head = _status_over(grid, block)
     return column
+
+
+def _status_over(grid: Grid, block: Passage) -> str:
+    """A head such as "Existing flare", however far above the row of models it stands."""
+    higher = (one for one in grid.above(block) if not grid.in_other_table(one, block) and len(grid.row(one)) > 1)
+    return next((one.text for one in higher if meanings("status", one.text) and qualifies(one.text)), "")
 
 
 def _revisions(grid: Grid, head: Passage) -> dict[Passage, str]:
@@ -82,7 +90,11 @@ def _are_aligned(one: Passage, other: Passage) -> bool:
 def _has_other_form(grid: Grid, block: Passage, head: Passage) -> bool:
     """A label and one figure with its unit, below a table that has a column of units, is another table."""
     has_units = any(one.text.lower().rstrip("s") == "unit" for one in grid.row(head))
-    return has_units and len(grid.row(block)) == 2 and any(one.unit for one in measures_in(block.text))
+    lacks_units = not any(unit_alone(one.text) for one in grid.row(block))
+    is_other_shape = len(grid.row(block)) == 2 or (
+        lacks_units and any(has_topic(one.text) for one in grid.right_of(block))
+    )
+    return has_units and is_other_shape and any(one.unit for one in measures_in(block.text))
 
 
 def _tops(grid: Grid, cell: Passage, head: Passage) -> bool:

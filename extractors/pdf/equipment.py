@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from extractors.pdf.candidates import IMPLIED, STATED, Candidate
+from extractors.pdf.columns import column_of
 from extractors.pdf.dimensions import dimension
 from extractors.pdf.grid import Grid
+from extractors.pdf.labels import is_blank
 from extractors.pdf.measures import NUMBER_WORDS, Measure, measures_in, unit_in
 from extractors.pdf.passages import Passage, starts_item
 from extractors.pdf.statements import Statement
@@ -33,10 +36,10 @@ _DESCRIPTION_END = re.compile(
 def equipment_of(grids: list[Grid], statements: list[Statement]) -> list[Candidate]:
     items = _items(grids)
     are_counted = any(_COUNT.search(item.text) for item in items)
-    scheduled = _from_tables([one for one in statements if any(one.passage in grid.figures for grid in grids)])
+    scheduled = _from_tables([one for one in statements if any(one.passage in grid.figures for grid in grids)], grids)
     listed = [(item, list(_figures(item))) for item in items]
     if (scheduled and not are_counted) or not any(figures for _, figures in listed):
-        return scheduled or _from_tables(statements)
+        return scheduled or _from_tables(statements, grids)
     candidates = []
     equipment = [(item, figures) for item, figures in listed if _is_equipment(item, figures, are_counted)]
     for number, (item, figures) in enumerate(equipment, 1):
@@ -157,10 +160,11 @@ def _description(item: Passage) -> Iterator[Candidate]:
         yield Candidate("description", item.field(item.text[start:end].strip(), None, (start, end)), STATED)
 
 
-def _from_tables(statements: list[Statement]) -> list[Candidate]:
+def _from_tables(statements: list[Statement], grids: list[Grid]) -> list[Candidate]:
     """A schedule with a row, a column or a section for each piece of equipment."""
     numbers: dict[str, int] = {}
     candidates = []
+    read: set[Passage] = set()
     for statement in statements:
         passage, label = statement.passage, statement.label
         measures = measures_in(passage.text) if label else []
@@ -172,11 +176,22 @@ def _from_tables(statements: list[Statement]) -> list[Candidate]:
             if not name or not (values := measure.values(False)):
                 continue
             owner = statement.model or statement.column or next(iter(statement.headings), "")
+            read.add(passage)
             if owner not in numbers:
-                numbers[owner] = len(numbers) + 1
+                numbers[owner] = max(numbers.values(), default=0) + 1 + _rows_passed_over(passage, read, grids)
                 if owner:
                     field = passage.field(owner, None, (0, len(passage.text)), label)
                     candidates.append(Candidate(f"equipment.{numbers[owner]}.description", field, STATED))
             field = passage.field(values[-1], unit, (measure.start, measure.end), f"{owner} {label}".strip())
             candidates.append(Candidate(f"equipment.{numbers[owner]}.{name}", field, rank))
     return candidates
+
+
+def _rows_passed_over(cell: Passage, read: set[Passage], grids: list[Grid]) -> int:
+    """How many rows just above this one gave nothing. They are equipment too, and keep their numbers."""
+    grid = next((grid for grid in grids if cell in grid.figures), None)
+    if not grid or not unit_in(column_of(grid, cell).head):  # the rows are quantities, not equipment
+        return 0
+    rows = (one for one in grid.above(cell) if not grid.in_other_table(one, cell))
+    unread = takewhile(lambda one: (one in grid.figures or is_blank(one.text)) and read.isdisjoint(grid.row(one)), rows)
+    return len(list(unread))

@@ -52,8 +52,8 @@ def _glyphs(layer: Any, frame: Frame, number: int, drawing: Drawing) -> Iterator
     """Each glyph and space in drawing order, with the direction in which it runs."""
     spaced, doubled = hidden_marks(drawing)
     styles: dict[bytes, _Style] = {}
-    last, last_place = None, None
-    for index, owner, origin, loose in _places(layer):
+    last, last_place, draws_spaces = None, None, False
+    for index, owner, origin, loose, follows_gap in _places(layer):
         is_first = owner not in styles
         turn, size, bold = styles.setdefault(owner, _style(layer, index, frame)) if is_first else styles[owner]
         if turn is None or size <= 0.5:
@@ -67,21 +67,27 @@ def _glyphs(layer: Any, frame: Frame, number: int, drawing: Drawing) -> Iterator
         shown = _turned(upright, -turn % 4)
         if not frame.holds(shown):
             continue
-        if (is_first and owner in spaced) or (last and last.text == " " and _stands_for_several(last, start)):
+        if last and abs(last.bottom - upright[3]) < size / 2 and last.x0 + 0.15 * size < start < last.x1:
+            last.x1 = start  # PDFium's box takes in a tail or an italic's overhang
+        draws_spaces |= text == " "
+        lost_space = owner in spaced if is_first else follows_gap and draws_spaces  # PDFium put its own in its place
+        if lost_space or (last and last.text == " " and _stands_for_several(last, start)):
             yield turn, Word(" ", *upright, shown, number)
         last, last_place = Word(text, *upright, shown, number, bold or owner in doubled), (owner, origin)
         yield turn, last
 
 
-def _places(layer: Any) -> Iterator[tuple[int, bytes, tuple[float, float], Box]]:
-    """The index, text object, origin and box of each character that the page itself draws."""
+def _places(layer: Any) -> Iterator[tuple[int, bytes, tuple[float, float], Box, bool]]:
+    """Each character that the page draws: its index, text object, origin and box, and whether it follows a gap."""
     x, y, loose = ctypes.c_double(), ctypes.c_double(), raw.FS_RECTF()
+    last = -1
     for index in range(raw.FPDFText_CountChars(layer)):
         if not raw.FPDFText_IsGenerated(layer, index):
             raw.FPDFText_GetCharOrigin(layer, index, x, y)
             raw.FPDFText_GetLooseCharBox(layer, index, loose)
             owner = bytes(raw.FPDFText_GetTextObject(layer, index))
-            yield index, owner, (x.value, y.value), (loose.left, loose.bottom, loose.right, loose.top)
+            yield index, owner, (x.value, y.value), (loose.left, loose.bottom, loose.right, loose.top), index > last + 1
+            last = index
 
 
 def _stands_for_several(space: Word, following: float) -> bool:

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 from statistics import median
 
-from extractors.pdf.labels import is_caption
+from extractors.pdf.labels import has_topic, is_caption
 from extractors.pdf.measures import unit_alone
 from extractors.pdf.passages import MARKER, Passage, starts_item
 from extractors.pdf.rules import Rules
@@ -34,7 +34,7 @@ def lines_of(sheet: Sheet) -> list[list[Passage]]:
         cells, stretched = [[line[0]]], _stretched_space(line)
         for last, word in pairwise(line):
             walled = any(last.x1 - 1 < wall < word.x0 + 1 for wall in walls)
-            is_space = word.spaces == 1 and abs(word.x0 - last.x1 - stretched) < 0.3
+            is_space = word.spaces == 1 and (abs(word.x0 - last.x1 - stretched) < 0.3 or _fills_box(word, line, walls))
             if (
                 walled
                 or "|" in (last.text, word.text)
@@ -67,6 +67,17 @@ def _stretched_space(line: list[Word]) -> float:
         word.x0 - last.x1 for last, word in pairwise(line) if word.spaces == 1 and word.text[-1] not in "0123456789"
     ]
     return gaps[-1] if len(gaps) > 2 and max(gaps[-3:]) - min(gaps[-3:]) < 0.3 else -1
+
+
+def _fills_box(word: Word, line: list[Word], walls: list[float]) -> bool:
+    """Whether the word is in a narrow ruled box, in a line of words alone that is justified from wall to wall."""
+    left = max((wall for wall in walls if wall < word.x0), default=None)
+    right = min((wall for wall in walls if wall > word.x0), default=None)
+    if left is None or right is None or right - left > 15 * word.size:
+        return False
+    held = [one for one in line if left < one.x0 < right]
+    is_flush = max(held[0].x0 - left, right - held[-1].x1) < word.size
+    return is_flush and word.text[0].islower() and not any(re.search(r"\d", one.text) for one in held)
 
 
 def _stands_apart(cell: list[Word], word: Word, draws_spaces: bool) -> bool:
@@ -120,6 +131,9 @@ class _Wrapping:
         is_entry = is_item or any(one and one.words[0].spaces >= APART for one in (cell, self._beside(above, 1)))
         if is_resized or is_restyled or is_entry or self._rules.divide(above.edges, cell.edges):
             return False
+        value = self._beside(cell, 1)
+        if value and value.words[0].spaces >= APART and (above.x1 > value.x0 or is_caption(cell.text)):
+            return False
         if _CLOSED.search(above.text):
             return cell.text[0].islower() and len(above.words) > 5 and above.text[-1] == "."
         if any(self._are_rows(line, cell) for line in block[-3:]) or (
@@ -165,11 +179,13 @@ class _Wrapping:
         """Whether each of the two has its own label or its own figure beside it."""
         if any(all(self._has_figure(one, side) for one in (above, cell)) for side in (1, -1)):
             return True
+        labels = self._beside(above, -1), self._beside(cell, -1)
+        if all(one and len(one.words) < 7 and one.text[0].isupper() and has_topic(one.text) for one in labels):
+            return True
         is_prose = min(len(above.words), len(cell.words)) > 4
         if cell.text[0] in "([" or (len(above.words) > 4 and _OPEN_END.search(above.text)):
             return False
         opening = r"[A-Z]" if is_prose else r"[A-Z\d]"
-        labels = self._beside(above, -1), self._beside(cell, -1)
         are_labels = all(
             one and len(one.words) < (4 if is_prose else 6) and re.match(opening, one.text) for one in labels
         )

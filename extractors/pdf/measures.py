@@ -17,7 +17,7 @@ _SPELLED = rf"(?:{_WORD})(?:(?:(?<=dred) and|(?<=sand) and)?[ -](?:hundred|thous
 _FRACTION = r"(?:[ -]\d{1,2}/(?:2|4|8|16)(?!\d)| ?[½¼¾])"
 _FIGURE = (
     rf"(?:[1357]/(?:2|4|8)(?!\d)|\d+{_FRACTION}|\d{{1,3}}(?:[ ']\d{{3}})+(?![\d/])(?:[.,]\d+)?|\d+(?:[.,]\d+)*|\.\d+)"
-    r"(?:[eE][-+]?\d\d?| ?[x×] ?10(?:\^-?\d|⁻?[³⁴⁵⁶⁷⁹]))?"
+    r"(?:[eE][-+]?\d\d?| ?[x×] ?10(?:\^-?\d|⁻?[³⁴⁵⁶⁷⁹]|6(?= ?(?i:btu))))?"
 )
 _FEET_AND_INCHES = rf"\d+ ?(?:ft\.?|feet|foot|')[ ,-]{{0,3}}\d{{1,2}}(?:\.\d+|{_FRACTION})? ?(?:inches|inch|in\b|\"|'')"
 _NUMBER = re.compile(
@@ -127,7 +127,7 @@ def _single(text: str, found: re.Match[str]) -> Measure | None:
     figure = str(_spelled_value(found[0])) if found["spelled"] else found[0]
     if unit and (scale := re.match(r"(?i) (million|thousand) ", text[end:after])) and not unit.startswith("M"):
         figure += "e6" if scale[1].lower() == "million" else "e3"
-    if unit == "Btu/h" and (millions := re.fullmatch(r"(.+?) ?[x×] ?10(?:\^6|⁶)", figure)):
+    if unit == "Btu/h" and (millions := re.fullmatch(r"(.+?) ?[x×] ?10(?:\^?6|⁶)", figure)):
         figure, unit = millions[1], "MMBtu/h"
     if unit and text[start - 1 : start] == "(" and (words := _ALSO_IN_WORDS.search(text, max(start - 50, 0), start)):
         start = words.start()
@@ -154,6 +154,7 @@ def _unit_at(text: str, start: int) -> tuple[str, int]:
         return "", start
     for end in reversed([token.end() for token in _UNIT_END.finditer(window)][:10]):
         written = _SUBSTANCE_IN_UNIT.sub("", window[:end]).lstrip(" -").replace("·", " ")
+        written = re.sub(r"m[3³] ?\([nN]\)", "Nm3", written)
         written = re.sub(r"(?i)(?<=/)106 ?(?=btu)", "MM", written)  # a power of ten set with a font's own small digit
         if written.count("(") != written.count(")"):
             continue

@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 Box = tuple[float, float, float, float]  # x0, top, x1, bottom
 
@@ -21,6 +22,7 @@ _FORMULAS = (
     (r"\bCH\ufffd", "CH4"),
     (r"\b([NS]?m)\ufffd(?=/)|(?<=/)([NS]?m)\ufffd", r"\1\g<2>3"),
 )
+_SPACED_DOTS = re.compile(r"\.(?: +\.){5,}")
 _LEADER = re.compile(r"[.·…_]{4,}|…{2,}|(?<=[^\W\d])(?:\.{3}|…)|-{3,}")
 
 
@@ -65,7 +67,7 @@ def plain(text: str) -> str:
 
 def lines_from_glyphs(glyphs: list[Word]) -> list[list[Word]]:
     """Lines of words from glyphs in drawing order. Fake bold is undone, and subscripts rejoin their word."""
-    lines = group_lines(_runs(_without_overprints(glyphs)))
+    lines = group_lines(_runs(_with_short_leaders(_without_overprints(glyphs))))
     _adopt_scripts(lines)
     return [words for line in lines if (words := without_leaders(_join_touching(line)))]
 
@@ -125,6 +127,22 @@ def _without_overprints(glyphs: list[Word]) -> list[Word]:
     for glyph in doubled if len(doubled) < 0.8 * len(kept) else ():  # a page printed twice has no emphasis
         glyph.bold = True
     return kept
+
+
+def _with_short_leaders(glyphs: list[Word]) -> list[Word]:
+    """Each spaced leader as one mark at its middle. Its ends may touch a figure, and would pass for a decimal point."""
+    kept: list[Word] = []
+    done = 0
+    for run in _SPACED_DOTS.finditer("".join(glyph.text[0] for glyph in glyphs)):
+        dots = [glyph for glyph in glyphs[run.start() : run.end()] if glyph.text == "."]
+        pitch, middle = dots[2].x0 - dots[1].x0, dots[len(dots) // 2]
+        if any(abs(b.x0 - a.x0 - pitch) > 0.3 * middle.size for a, b in pairwise(dots[1:])):
+            continue
+        following = next(iter(glyphs[run.end() : run.end() + 1]), None)
+        is_decimal = following and following.text.isdigit() and abs(following.x0 - dots[-1].x1) < 0.02
+        kept += [*glyphs[done : run.start()], replace(middle, text="....")]
+        done = run.end() - bool(is_decimal)
+    return kept + glyphs[done:]
 
 
 def _runs(glyphs: list[Word]) -> list[Word]:
