@@ -38,6 +38,7 @@ _SIGNED = re.compile(
     r"(?i)\b(?:dated|signed|issued|given) at [\w ,.]{3,40}?(?:this|on|,) ?(?:the )?$|^dated (?:this )?$"
 )
 _BODY = re.compile(
+    r"(?i:(?:her|his) majesty the (?:queen|king) in right of (?:ontario|canada))|"
     r"(?i:(?:the )?(?:corporation of the )?(?:united |regional |district )?(?:township|borough|city|town|county"
     r"|counties"
     r"|municipality|village|region) of) "
@@ -170,10 +171,12 @@ def _addressee(head: list[Passage]) -> Iterator[Candidate]:
 def _name_at(text: str, start: int) -> tuple[int, int] | None:
     if body := _BODY.match(text, start):
         return start, start + len(body[0].rstrip("."))
-    return next(
-        ((start, end) for first, end in firms_in(text) if text[start:first].lower() in ("", "the ") and first >= start),
-        None,
-    )
+    end = None
+    for first, last in firms_in(text):
+        is_first = end is None and first >= start and text[start:first].lower() in ("", "the ")
+        if is_first or (end and text[end:first] in (" and ", " & ")):  # an approval may have joint holders
+            end = last
+    return (start, end) if end else None
 
 
 def _sites(cells: list[Passage]) -> Iterator[Candidate]:

@@ -29,6 +29,7 @@ _PLAUSIBLE = {
     "standard_temperature": (-0.5, 25.5),
     "standard_pressure": (99e3, 103e3),
 }
+_WIDEST_STACK = 5.5  # metres
 _ACTUAL_FLOWS = ("acfm", "Am3/h", "Am3/s", "m3/h", "m3/s")
 _REVISED = re.compile(
     r"(?i)\b(?:chang|[id]\w+reas|rais|reduc|lower|revis|correct|extend|upgrad|uprat)\w+ (?:\w+ ){0,4}from $"
@@ -175,8 +176,11 @@ class _Figure:
         is_unmistakable |= self.topic == "height" and _WHOLE_MAST.search(self.near) is not None
         if self.owner not in ("", *OURS) and not is_unmistakable:
             return ""
+        if not self.topic and self._is_height_unnamed():
+            return "height"
         if self.topic == "height":
             is_part = re.search("(?i)chamber|burner|shell|enclosure", self.label) and not self.is_explicit
+            is_part = is_part and not (self.label.lower() == "shell" and flare_type == "enclosed")
             is_named = self.owner or self.label or self.is_explicit or len(self.text.split()) < 9
             return "height" if is_named and not is_part else ""
         is_of_tip = self.topic == "tip_diameter" or self.owner == "tip"
@@ -190,6 +194,14 @@ class _Figure:
             return "tip_diameter" if flare_type == "open" else ""
         return "stack_diameter" if flare_type == "enclosed" and (self.owner or self.label) else ""
 
+    def _is_height_unnamed(self) -> bool:
+        """In `a 38 ft stack`, a length that no stack has across is its height."""
+        after = self.statement.passage.text[self.reading.measure.end :]
+        is_named = re.search(r"\ban? $", self.lead) and re.match(
+            r" (?:stack|flare)(?:[,.;]|$| (?:with|and|that))", after
+        )
+        return bool(is_named) and magnitude(self.values[0], self.unit) > _WIDEST_STACK
+
     def _temperature(self) -> list[Claim]:
         rank = {"max": 0, "aside": 0, "min": PASSING}.get(self.role, STATED) if len(self.values) == 1 else IMPLIED
         if not (self.topic and rank) or (self.subject == "other" and self.label):
@@ -199,7 +211,8 @@ class _Figure:
 
     def _methane(self) -> list[Claim]:
         setting = f"{self.label or self.lead} {self.heading if len(self.heading.split()) < 4 else ''}"
-        if "instrument" in meanings("setting", setting) or (self.owner == "site" and self.role != "min"):
+        is_of_site = self.owner == "site" and self.role != "min" and not re.search("tolerat|accept|handle", self.lead)
+        if "instrument" in meanings("setting", setting) or is_of_site:
             return []
         return self._limits("methane", IMPLIED if self.reading.is_condition else STATED)
 

@@ -12,7 +12,7 @@ from extractors.pdf.statements import Statement
 from extractors.pdf.subjects import OURS, is_elsewhere, subject_at, subject_of_section
 from extractors.pdf.vocabulary import meanings, tags, unknown_words
 
-_MODEL_WORD = re.compile(r"(?i)\b(?:model|mod|type|typ|modèle)\b(?: (?:no|number)\b)?[.:#]* ")
+_MODEL_WORD = re.compile(r"(?i)\b(?:model|mod|type|typ|modèle|pattern)\b(?: (?:no|number)\b)?[.:#]* ")
 # Under a label, any name with a digit in it will do, and a brand may come first.
 _NAME = re.compile(
     r"(?:[A-Z][\w®™-]* ){0,2}(?=\S*\d)[A-Z\d](?:[\w/.-]|,(?=\d))*(?<![.-])(?: [A-Z]{1,3}\b(?! [A-Z]{3}))?"
@@ -86,7 +86,9 @@ def _in_passing(statement: Statement, codes: list[Span]) -> list[Span]:
             return [brand.span()]
         if (named := _WORD_AND_SIZE.match(text)) and unknown_words(named[1], *_PLAIN_GROUPS) and not statement.label:
             return [named.span()]
-        if is_code(text) and not statement.label:
+        brand_name, _, rest = text.partition(" ")
+        is_branded = is_code(rest) and brand_name.istitle() and unknown_words(brand_name, *_PLAIN_GROUPS)
+        if (is_code(text) or is_branded) and not statement.label:
             return codes
     return [
         (start, end)

@@ -10,7 +10,7 @@ _LEGAL = (
     r"|plc|ULC"
     r"|s\.r\.o|Sp\. z o\.o)"
 )
-_WORD = r"(?:[A-ZÀ-Þ][\w'&+-]*|(?:[A-Z]\.){1,3}|\d{5,8}|\([A-Z]\w+\))"
+_WORD = r"(?:[A-ZÀ-Þ][\w'&+-]*|(?:[A-Z]\.){1,3}|(?i:mfg|bros|intl|eng|st)\.|\d{5,8}|\([A-Z]\w+\))"
 _FIRM = re.compile(
     rf"(?<![\w-]){_WORD}(?: (?:{_WORD}|&|\+|and|of|de|du|van"
     rf"|von)){{0,6}}?,? (?=[A-Zps])(?i:{_LEGAL})(?:,? (?=[A-Z])(?i:{_LEGAL}))?(?![\w/-])\.?"
@@ -20,6 +20,7 @@ _PLAIN_WORDS = re.compile(
     r"|sale"
     r"|proposal|quotation|property|prepared|manufactured|international|whereas|at|all|no|any|each|our|your) )+"
 )
+_CLAUSE = re.compile(r".* (?:PROPERTY OF|BY|FOR|TO|FROM|IS|ARE|WITH) ")  # in capitals, any word looks like a name's
 _SPELLED_OUT = re.compile(
     r"(?i)(?:limited|partnership|company|corporation|incorporated|gmbh|ag|ab|as|oy|plc|llc|kg|ulc|a/s)\.$"
 )
@@ -32,6 +33,8 @@ def firms_in(text: str) -> Iterator[tuple[int, int]]:
         keeps_lead = lead and lead[0].lower() == "international "
         start = found.start() + (lead.end() if lead and not keeps_lead else 0)
         end = found.end() - bool(_SPELLED_OUT.search(found[0]))
+        if clause := _CLAUSE.match(text, start, end):
+            start = clause.end()
         name = text[start:end]
         is_gas = re.search(r"\bCO\.?$", name) and (
             not name.isupper() or re.search(r"NOX|AND CO|MONOXIDE|MAX|EMISSION", name)

@@ -36,8 +36,12 @@ def _candidates(statement: Statement) -> Iterator[Candidate]:
             continue
         is_offered = code_in(text) or "new" in meanings("status", text[: tag.start])
         rank = STATED if is_asked or _BOXES.search(text) else IMPLIED if statement.is_title else PASSING
+        is_general = rank == PASSING and re.search(
+            r"(?i)flares\b", text[tag.start : tag.end + 7]
+        )  # of the kind at large
         field = statement.passage.field(tag.meaning, None, (tag.start, tag.end), label)
-        yield Candidate("flare_type", field, rank + 0.3 * bool(is_offered and rank == PASSING), statement.model)
+        preference = 0.3 * bool(is_offered and rank == PASSING) - 0.2 * bool(is_general)
+        yield Candidate("flare_type", field, rank + preference, statement.model)
 
 
 def _named(text: str, is_asked: bool) -> list[Tag]:

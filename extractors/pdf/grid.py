@@ -41,11 +41,13 @@ class Grid:
         if len(self.figures) > 3:  # in a form, most words are small captions
             self.body_size = min(max(self.body_size, statistics.median(one.size for one in self.figures)), 12)
         self._rules, boxed = Rules(sheet.rules), defaultdict[Box | None, list[Passage]](list)
-        for block in self.blocks:
-            boxed[self._rules.box_round(block.edges)].append(block)
+        self._panels = {block: self._rules.box_round(block.edges) for block in self.blocks}
+        for block, box in self._panels.items():
+            boxed[box].append(block)
         # A block alone in a ruled box reaches as far as the box does, so it may span rows or columns.
         self._reach = {block: block.edges for block in self.blocks}
-        self._reach |= {held[0]: _inset(box) for box, held in boxed.items() if box and len(held) == 1}
+        lone = {held[0]: box for box, held in boxed.items() if box and len(held) == 1}
+        self._reach |= {block: _inset(box) for block, box in lone.items() if not self._frames_others(box, block)}
         self._box_captions = {held[1]: held[0] for box, held in boxed.items() if box and len(held) == 2}
         self._rows: dict[Passage, list[Passage]] = {}
         self._columns: dict[Passage, list[Passage]] = {}
@@ -123,6 +125,8 @@ class Grid:
         """The heading of the block's section, then those of the sections that hold it. Its row ends at `right`."""
         higher = [one for one in self.headings if one.bottom < block.top + 0.4 * block.size and one is not self._title]
         own = [one for one in higher if self._reaches(one, block, right) and not self._heads_other_column(one, block)]
+        panel = self._panels[block]  # a ruled box with a heading of its own is deaf to those beside it
+        own = [one for one in own if panel and self._panels[one] == panel] or own
         outline = _outline([one for one in own if not _list_has_ended(one, block)])
         if not own and self.before:
             outline = self.before.headings[-1:] if self.before.headings[-1:] != [self.before._title] else []
@@ -138,6 +142,14 @@ class Grid:
         largest = max(self.headings, key=lambda one: one.size, default=None)
         is_title = largest and not self.before and sum(one.size > largest.size - 0.3 for one in self.headings) == 1
         return largest if largest and is_title and not code_in(largest.text) else None
+
+    def _frames_others(self, box: Box, block: Passage) -> bool:
+        """Whether the box is no cell but a border, such as a drawing's, with other boxes inside it."""
+        x0, top, x1, bottom = box
+        return bottom - top > 4 * block.size and any(
+            one is not block and x0 < one.x0 and one.x1 < x1 and top < one.top and one.bottom < bottom
+            for one in self.blocks
+        )
 
     def _share_column(self, one: Passage, other: Passage) -> bool:
         return self._reach[one][0] < self._reach[other][2] + 1 and self._reach[other][0] < self._reach[one][2] + 1

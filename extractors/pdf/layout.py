@@ -104,7 +104,7 @@ def _gap(above: Passage, cell: Passage) -> float:
 
 
 def _is_short_figure(cell: Passage | None) -> bool:
-    return cell is not None and len(cell.words) < 6 and _FIGURE.match(cell.text) is not None
+    return cell is not None and len(re.sub(r" \(.*\)$", "", cell.text).split()) < 6 and bool(_FIGURE.match(cell.text))
 
 
 class _Wrapping:
@@ -124,6 +124,7 @@ class _Wrapping:
     def continues(self, block: list[Passage], cell: Passage) -> bool:
         above = block[-1]
         is_open = _OPEN_END.search(above.text) is not None and len(above.text) > 3 and above.text != "Model"
+        is_open |= len(above.words) > 5 and above.text[-1].isdigit() and unit_alone(cell.words[0].text) != ""
         is_resized = abs(above.size - cell.size) > (0.35 if cell.words[0].scanned else 0.08) * cell.size
         is_restyled = above.bold != cell.bold and len(above.words) < 6 and not is_open
         # "one / (1) flare" and "6 / in. outlet" only look like the items of a list.
@@ -132,7 +133,9 @@ class _Wrapping:
         if is_resized or is_restyled or is_entry or self._rules.divide(above.edges, cell.edges):
             return False
         value = self._beside(cell, 1)
-        if value and value.words[0].spaces >= APART and (above.x1 > value.x0 or is_caption(cell.text)):
+        if value and value.words[0].spaces >= APART and above.x1 > value.x0:
+            return False
+        if value and cell.text[0].isupper() and is_caption(cell.text) and above.x1 - cell.x1 > 10 * cell.size:
             return False
         if _CLOSED.search(above.text):
             return cell.text[0].islower() and len(above.words) > 5 and above.text[-1] == "."

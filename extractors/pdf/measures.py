@@ -150,10 +150,10 @@ def _spelled_value(words: str) -> int:
 def _unit_at(text: str, start: int) -> tuple[str, int]:
     """The longest unit that begins here, and where it ends."""
     window = text[start : start + 70]
-    if not re.match(r"[ -]?(?:[^\W\d]|[%°\"'])", window):
+    if not re.match(r"[ -]?(?:[^\W\d]|[%°\"']|#/)", window):
         return "", start
     for end in reversed([token.end() for token in _UNIT_END.finditer(window)][:10]):
-        written = _SUBSTANCE_IN_UNIT.sub("", window[:end]).lstrip(" -").replace("·", " ")
+        written = _SUBSTANCE_IN_UNIT.sub("", window[:end]).lstrip(" -").replace("·", " ").replace("#/", "lb/")
         written = re.sub(r"m[3³] ?\([nN]\)", "Nm3", written)
         written = re.sub(r"(?i)(?<=/)106 ?(?=btu)", "MM", written)  # a power of ten set with a font's own small digit
         if written.count("(") != written.count(")"):

@@ -11,7 +11,7 @@ from extractors.pdf.words import Word, enclosing
 MARKER = re.compile(r"[-–—•·▪■●○◦►▸➢✓✔*\ufffd]|\(?(?:\d{1,2}|[a-zA-Z]|[ivx]{1,4})[.)]|\d{1,2}(?:\.\d{1,2})+\.")
 _SENTENCE_END = re.compile(r"(?<=[.!?])[\"')]? (?=[\"(]?[A-Z])(?!KG|Ltd|LTD|Inc\b|INC\b|LLC)|(?<=;) | [|•] ")
 _ABBREVIATED = re.compile(
-    r"(?i)(?:\b(?:no|nos|max|min|approx|ca|deg|dia|vol|std|cu|nom|temp|incl|excl|mr|ms|st|reg|fig|rev|ref|mfg|mod)"
+    r"(?i)(?:\b(?:no|nos|max|min|approx|ca|deg|dia|vol|std|cu|nom|temp|incl|excl|mr|ms|st|reg|fig|rev|ref|mfg|mod|bros)"
     r"|\b[a-z]\.[a-z]|(?<![°\w] )(?<![°\w/])[a-z])\.$"
 )
 _EXCERPT = 160

@@ -89,6 +89,9 @@ def _in_series(statement: Statement, readings: list[Reading]) -> list[Reading]:
 
 def _name_series(run: list[Reading], names: str, text: str) -> list[Reading]:
     topics, roles = (meanings(group, names)[-len(run) :] for group in (run[0].group, "role"))
+    if len(set(roles)) < len(run):  # `low / normal / high`
+        either = (meanings("role", word) or meanings("column role", word) for word in re.findall(r"\w+", names))
+        roles = [found[0] for found in either if found][-len(run) :] if "/" in names else roles
     if len(set(topics)) == len(run):
         return [replace(one, topic=topic, role=run[0].role) for one, topic in zip(run, topics, strict=True)]
     if len(set(roles)) == len(run):
@@ -97,7 +100,8 @@ def _name_series(run: list[Reading], names: str, text: str) -> list[Reading]:
     if re.search("[x×]", text[run[0].measure.end : run[1].measure.start]):
         # Of `8 × 24 × 9 ft high`, only the last is named.
         keeps_last = tag_after(run[0].group, text[run[-1].measure.end :]) is not None
-        return [one if keeps_last and one is run[-1] else replace(one, topic="") for one in run]
+        named = [run[-1]] * keeps_last + [run[0]] * (len(run) == 2 and "Ø" in text[: run[0].measure.start][-2:])
+        return [one if one in named else replace(one, topic="") for one in run]
     return []
 
 

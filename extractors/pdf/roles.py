@@ -68,7 +68,7 @@ def _leading(clause: str, lead: str, is_terse: bool) -> str:
         return "max" if last.meaning == "over" else "min"
     is_required = (
         _REQUIRING.search(clause[: last.start])
-        or _KEEPING.search(clause)
+        or _KEEPING.search(lead.rpartition(",")[2])
         or {"nox", "co", "pm"} & set(meanings("pollutant", clause))
     )
     if is_terse or (is_required and not _SUPPOSING.search(lead)):

@@ -14,10 +14,14 @@ INSTALL = 'Run pip install ".[ocr]" in the checkout to read scans'
 _LONG_SIDE = 1800  # pixels, whatever the paper's size
 _UPRIGHT = 0.8  # the mean confidence of a page that is the right way up
 _SURE_OF_DIGITS, _SURE_OF_WORDS = 0.85, 0.6
+_LARGEST_DOT, _WIDEST_PITCH = 7, 30  # pixels
+_SHORTEST_LEADER, _MOST_DOTS = 5, 20_000
 # Letters and digits that look alike, where the neighbours leave no doubt.
 _SLIPS = (
     (r"(?<![\w.])[1I]b(?=s?\b)|(?<=\d)Ib\b", "lb"),
     (r"\b([NS])0(?=[xX2]\b)|\b(C)0(?=2?\b)", r"\1\2O"),
+    (r"(?<=\d)1b(?=s?/)", " lb"),
+    (r"\b(this(?=\d)|CH4(?=[a-z]{3})|H2S(?=[a-z]{3})|TOP(?=OF\b))", r"\1 "),
     (r"\bH25\b", "H2S"),
     ("°{2,}", "°"),
     (r"\b(of|to|at|OF(?=APP))(?=[A-Z]{2})", r"\1 "),
@@ -34,7 +38,7 @@ def scanned_sheet(page: Any, number: int) -> Sheet:
     """Read a pypdfium2 page, whichever way up it was fed through the scanner."""
     width, height = page.get_size()
     scale = _LONG_SIDE / max(width, height, 1)
-    picture = page.render(scale=scale).to_pil().convert("RGB")
+    picture = _without_dot_leaders(page.render(scale=scale).to_pil().convert("RGB"))
     best: tuple[float, int, list[Any]] = (0, 0, [])
     for turn in (0, 1, 3, 2):
         found = _engine()(picture.rotate(90 * turn, expand=True), use_cls=False)
@@ -57,6 +61,39 @@ def scanned_sheet(page: Any, number: int) -> Sheet:
         without_leaders([word for phrase in line for word in _words(phrase)]) for line in group_lines(phrases, 0.55)
     ]
     return Sheet(number, [line for line in lines if line])
+
+
+def _without_dot_leaders(picture: Any) -> Any:
+    """The picture with its rows of evenly spaced dots whited out. The recogniser loses the figure that follows one."""
+    import cv2
+    import numpy as np
+
+    _, ink = cv2.threshold(np.asarray(picture.convert("L")), 0, 255, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
+    _, _, sizes, centres = cv2.connectedComponentsWithStats(ink)
+    is_dot = (sizes[:, 2:4].max(axis=1) <= _LARGEST_DOT) & (sizes[:, 4] > 2)
+    if is_dot.sum() > _MOST_DOTS:  # a halftone or a dirty copy
+        return picture
+    for row in _rows_of_dots(sorted(centres[is_dot].tolist())):
+        for x, y in row if len(row) >= _SHORTEST_LEADER else ():
+            picture.paste(
+                picture.getpixel((int(x), max(int(y) - 6, 0))), (int(x) - 4, int(y) - 4, int(x) + 5, int(y) + 5)
+            )
+    return picture
+
+
+def _rows_of_dots(dots: list[list[float]]) -> list[list[list[float]]]:
+    """Dots, given from left to right, in level rows of even pitch."""
+    rows: list[list[list[float]]] = []
+    near: list[list[list[float]]] = []
+    for x, y in dots:
+        near = [row for row in near if x - row[-1][0] < _WIDEST_PITCH]
+        row = next((row for row in near if abs(row[-1][1] - y) < 2), None)
+        if row and (len(row) < 2 or abs(x - 2 * row[-1][0] + row[-2][0]) < 2):
+            row.append([x, y])
+        else:
+            rows.append([[x, y]])
+            near = [*(other for other in near if other is not row), rows[-1]]
+    return rows
 
 
 @cache

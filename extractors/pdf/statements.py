@@ -14,6 +14,7 @@ from extractors.pdf.vocabulary import meanings, tags
 _INLINE_LABEL = re.compile(
     r"(?:^|(?<=[,;.] ))((?:[^:=,;]){1,70}?(?:, [^:=,;\d]{1,25})?) ?(?:[:=]|(?<=[a-z)]) [–—-](?= [\d<>≤≥])) (?=\S)"
 )
+_RUN_IN_HEADING = re.compile(r"(?:\(?[\dA-Za-z][\d.]*[.)] )?[A-Z][A-Za-z-]+(?: [A-Za-z-]+){0,2}\.")
 _MOST_CELL_WORDS = 40
 _MOST_LABEL_WORDS = 10
 
@@ -37,18 +38,23 @@ def statements_of(grid: Grid) -> Iterator[Statement]:
         naming = naming_of(grid, block) if len(block.words) < _MOST_CELL_WORDS else None
         anchor = naming.anchor if naming else block
         headings = grid.headings_over(anchor, max(anchor.x1, block.x1))
+        if naming and (position := _parent_position(grid, anchor)):
+            headings = (position.text, *headings)
         if naming and not _labels_itself(block) and not _is_description(naming.label, block):
             yield Statement(block, naming.label, naming.column, naming.unit, headings, model=naming.model)
             continue
         if outer := naming.anchor if naming else _parent_item(grid, block):
             headings = (outer.text, *headings)
         previous = ""
-        for sentence in block.sentences():
+        sentences = list(block.sentences())
+        for sentence in sentences:
             whole = Statement(sentence, headings=headings, previous=previous, is_title=grid.is_title(block))
             yield from _split_at_labels(whole)
             # A pronoun leaves the subject as it was.
             if meanings("subject", sentence.text) or meanings("status", sentence.text):
                 previous = sentence.text
+            if sentence is sentences[0] and _RUN_IN_HEADING.fullmatch(sentence.text):
+                headings = (sentence.text, *headings)
 
 
 def _is_description(label: str, block: Passage) -> bool:
@@ -80,6 +86,15 @@ def _split_at_labels(sentence: Statement) -> Iterator[Statement]:
 
 def _has_figure(text: str) -> bool:
     return any(measure.unit for measure in measures_in(text))
+
+
+def _parent_position(grid: Grid, label: Passage) -> Passage | None:
+    """In a table of numbered positions, row 2.1 is of what row 2 names."""
+    number = next(iter(grid.left_of(label)), None)
+    if not number or not re.fullmatch(r"\d+\.\d+", number.text):
+        return None
+    parent = next((one for one in grid.above(number) if one.text.rstrip(".") == number.text.partition(".")[0]), None)
+    return next(iter(grid.right_of(parent)), None) if parent else None
 
 
 def _parent_item(grid: Grid, block: Passage) -> Passage | None:

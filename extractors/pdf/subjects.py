@@ -18,6 +18,7 @@ _NOUN_PHRASE = re.compile(
 )
 _CARRIES_ON = re.compile(r"(?i)\W*(?:it|its|they|their|each|this|that|these|both|the unit|rated|capacity)\b|[a-z]")
 _VENDOR_SPEAKS = re.compile(r"(?i)\bwe (?:suggest|guarantee|warrant|confirm|have (?:sized|designed|rated))")
+_OPENING_PHRASE = re.compile(r"(?:[A-Z]\w+ing|At|With|Rated|Only|Just) (?:[^,]|,\d)+, (?:the|this|our) ((?:\S+ ){1,3})")
 _REPLACED_BY = re.compile(r"(?i)\b(?:with|by) (?:an?|one|our|the)\b|, (?!\d|which|that)")
 _WAS = re.compile(r"(?i)\b(?:was|were) (?:\w+ )?$")
 _REPLACEMENT = re.compile(r"(?i)^(?!.{0,4}exist).*replac")
@@ -29,7 +30,7 @@ _LEAVING = re.compile(
 def subject_at(statement: Statement, start: int, end: int) -> str:
     """The subject of the figure at this span: one of the vocabulary's, or empty where nothing names one."""
     text = statement.passage.text
-    named = _subject_after(text[end:]) or _subject_before(text[:start])
+    named = _subject_after(text[end:]) or _subject_before(text[:start]) or _subject_deferred(text, end)
     carried = _main_subject(statement.previous) if _CARRIES_ON.match(text) else ""
     owners = [one for one in (carried, *meanings("subject", text[:start])) if one in ("rival", "flare")]
     if named == "stack" and owners[-1:] == ["rival"]:
@@ -37,7 +38,9 @@ def subject_at(statement: Statement, start: int, end: int) -> str:
     if statement.label:
         labelled = subject_of_label(f"{statement.column} {statement.label}")
         named = labelled if labelled and (labelled not in OURS or not text[:start].strip()) else named or labelled
-    return named or ("" if statement.label else carried)
+    # `The blower is belt driven. Capacity: 900 scfm` is still of the blower.
+    is_cut_off = statement.label and (carried in OURS or carried == "site" or ":" in statement.previous)
+    return named or ("" if is_cut_off else carried)
 
 
 def _main_subject(sentence: str) -> str:
@@ -108,6 +111,13 @@ def _subject_after(text: str) -> str:
     phrase = _NOUN_PHRASE.match(re.sub(r"^\.? in (?=diameter|height)", " ", text))
     named = meanings("subject", phrase[0]) if phrase else []
     return named[-1] if named else ""
+
+
+def _subject_deferred(text: str, end: int) -> str:
+    """In `Standing 8 m tall, the flare fits on a slab`, the subject follows the comma."""
+    opening = _OPENING_PHRASE.match(text)
+    named = meanings("subject", opening[1]) if opening and end <= opening.start(1) else []
+    return named[0] if named else ""
 
 
 def _subject_before(text: str) -> str:

@@ -78,7 +78,9 @@ def _labelled(statement: Statement, group: str) -> str:
     """The label's topic. A label such as "Maximum" takes its heading's."""
     topic = label_topic(group, statement.label)
     is_bare = statement.label and not unknown_words(_ASIDE.sub("", statement.label), "role", "neutral")
-    return topic or (label_topic(group, statement.headings[0]) if is_bare and statement.headings else "")
+    return topic or (
+        label_topic(group, re.sub(r"^\(?\w[.)] ", "", statement.headings[0])) if is_bare and statement.headings else ""
+    )
 
 
 def _overrides(following: Tag, labelled: str, group: str, text: Surroundings) -> bool:

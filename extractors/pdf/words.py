@@ -139,7 +139,8 @@ def _with_short_leaders(glyphs: list[Word]) -> list[Word]:
         if any(abs(b.x0 - a.x0 - pitch) > 0.3 * middle.size for a, b in pairwise(dots[1:])):
             continue
         following = next(iter(glyphs[run.end() : run.end() + 1]), None)
-        is_decimal = following and following.text.isdigit() and abs(following.x0 - dots[-1].x1) < 0.02
+        end = dots[-1].x0 + middle.x1 - middle.x0
+        is_decimal = following and following.text.isdigit() and abs(following.x0 - end) < 0.02
         kept += [*glyphs[done : run.start()], replace(middle, text="....")]
         done = run.end() - bool(is_decimal)
     return kept + glyphs[done:]
