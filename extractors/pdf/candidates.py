@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from extractors.fields import Field
+from extractors.pdf.codes import opens_with_code
 from extractors.pdf.dimensions import dimension, magnitude
 from extractors.pdf.readings import Reading, readings_of
 from extractors.pdf.statements import Statement
@@ -40,7 +41,7 @@ _DEFINES_STANDARD = re.compile(
 _REFERS_FLOW = re.compile(
     r"(?i)(?:scf[mh]?|m[3³](?:/h)?|flows?) (?:(?:is|are|values|figures) )?\(?(?:refer|defin|based|stated|at|@)"
 )
-_WHOLE_MAST = re.compile(r"(?i)^\W*(?:\w\. )?(?:the )?(?:flare )?(?:mast|riser)\b.*(?:overall|total) height")
+_WHOLE_MAST = re.compile(r"(?i)\b(?:mast|riser)\b.*\ban (?:overall|total) height")
 
 Claim = tuple[str, float, float]  # a field's name, how directly it is answered, and the value
 
@@ -182,6 +183,8 @@ class _Figure:
             is_part = re.search("(?i)chamber|burner|shell|enclosure", self.label) and not self.is_explicit
             is_part = is_part and not (self.label.lower() == "shell" and flare_type == "enclosed")
             is_named = self.owner or self.label or self.is_explicit or len(self.text.split()) < 9
+            about = self.statement.previous if self.lead.startswith("It ") else self.lead
+            is_named = is_named or opens_with_code(about)
             return "height" if is_named and not is_part else ""
         is_of_tip = self.topic == "tip_diameter" or self.owner == "tip"
         if is_of_tip and flare_type == "enclosed" and re.search(r"(?i)\b(?:tips|burners|each)\b", self.near):

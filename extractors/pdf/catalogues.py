@@ -19,6 +19,7 @@ from extractors.pdf.vocabulary import tags
 
 _SUPPOSING = re.compile(r"(?i)\b(?:if|example|e\.g|for sites|for flows|where|when|not|should)\b")
 _IS_FOR = re.compile(r"(?i)\b(?:quot\w+|order|proposal|submittal|offer)\b.{0,20} (?:is for|covers)")
+_STARRED = re.compile(r"(?i)^\(?\*|\basterisk|marked \(?\*")
 _OPTION = re.compile(r"\b(?i:option|alternative|alternate) ([A-D1-4])\b\W*")
 _OPENS_WITH_CODE = re.compile(r"(?i)\W*(?:(?:the|our|model) )*[a-z]+[- ]?\d")
 
@@ -79,6 +80,8 @@ def model_named(listed: list[str], statements: list[Statement], grids: list[Grid
     keys = {one for grid in grids for one in _keys(grid, listed)}
     in_words = {code for one in statements for code in listed if one.passage not in keys and _offers(one, code)}
     marked = {code for grid in grids for code in _marked(grid, listed)}
+    if any(_STARRED.search(one.passage.text) and tags("choosing", one.passage.text) for one in statements):
+        marked |= {code for code in listed for key in keys if "*" in key.text and mention_of(code, key.text)}
     # Where each model has its own section, the first one's heading is no choice.
     is_tabled = any(
         len({code_in(one.text) for one in grid.blocks if is_code(one.text)}) >= len(listed) and grid.figures

@@ -38,6 +38,12 @@ def code_in(text: str) -> str:
     return codes[0] if len(codes) == 1 else ""
 
 
+def opens_with_code(sentence: str) -> bool:
+    """Whether a model is the subject, as in "The EF-1500 stands 40 ft tall"."""
+    first = next(codes_in(sentence), None)
+    return first is not None and sentence[: first.start()] in ("The ", "Our ", "Model ", "The Model ")
+
+
 def is_code(text: str) -> bool:
     return bool(text) and code_in(text) == text.strip(" *")
 

@@ -49,6 +49,7 @@ class Grid:
         lone = {held[0]: box for box, held in boxed.items() if box and len(held) == 1}
         self._reach |= {block: _inset(box) for block, box in lone.items() if not self._frames_others(box, block)}
         self._box_captions = {held[1]: held[0] for box, held in boxed.items() if box and len(held) == 2}
+        self._data_blocks = {box for box, held in boxed.items() if box and self._is_data_block(held)}
         self._rows: dict[Passage, list[Passage]] = {}
         self._columns: dict[Passage, list[Passage]] = {}
 
@@ -60,6 +61,7 @@ class Grid:
                 one
                 for one, reach in self._reach.items()
                 if min(reach[3], bottom) - max(reach[1], top) > 0.3 * min(one.size, block.size)
+                and not (self._is_outside(one, block) or self._is_outside(block, one))
             ]
             self._rows[block] = sorted(level, key=lambda one: one.x0)
         return self._rows[block]
@@ -102,6 +104,8 @@ class Grid:
         over = next(iter(self.above(block)), None)
         if not over or over in self.figures or len(over.words) > 10 or block.top - over.bottom > 1.6 * block.size:
             return None
+        if self._panels[over] and not self._panels[block]:  # the last row of a ruled table
+            return None
         if self._box_captions.get(block) is over and over.size <= 1.05 * block.size:
             return over
         is_aligned = min(abs(over.x0 - block.x0), abs(over.x0 + over.x1 - block.x0 - block.x1)) < 2 * block.size
@@ -142,6 +146,21 @@ class Grid:
         largest = max(self.headings, key=lambda one: one.size, default=None)
         is_title = largest and not self.before and sum(one.size > largest.size - 0.3 for one in self.headings) == 1
         return largest if largest and is_title and not code_in(largest.text) else None
+
+    def _is_data_block(self, held: list[Passage]) -> bool:
+        """Whether a ruled box holds labels and figures both, and so needs nothing that stands beside it."""
+        named = [one for one in held if has_topic(one.text)] if len(held) > 5 else []
+        return len(named) > 2 and sum(any(map(str.isdigit, one.text)) for one in held) > 2
+
+    def _is_outside(self, one: Passage, block: Passage) -> bool:
+        """Whether the block is in a drawing's data block, and the other well clear of it."""
+        box = self._panels[block]
+        return (
+            box is not None
+            and box in self._data_blocks
+            and (one.x1 < box[0] - 30 or one.x0 > box[2] + 30)
+            and not self._rules.adjoin(box, self._panels[one])
+        )
 
     def _frames_others(self, box: Box, block: Passage) -> bool:
         """Whether the box is no cell but a border, such as a drawing's, with other boxes inside it."""

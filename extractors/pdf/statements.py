@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from extractors.pdf.codes import opens_with_code
 from extractors.pdf.grid import Grid
 from extractors.pdf.labels import has_topic, is_caption
 from extractors.pdf.measures import measures_in, unit_in
@@ -51,7 +52,11 @@ def statements_of(grid: Grid) -> Iterator[Statement]:
             whole = Statement(sentence, headings=headings, previous=previous, is_title=grid.is_title(block))
             yield from _split_at_labels(whole)
             # A pronoun leaves the subject as it was.
-            if meanings("subject", sentence.text) or meanings("status", sentence.text):
+            if (
+                meanings("subject", sentence.text)
+                or meanings("status", sentence.text)
+                or opens_with_code(sentence.text)
+            ):
                 previous = sentence.text
             if sentence is sentences[0] and _RUN_IN_HEADING.fullmatch(sentence.text):
                 headings = (sentence.text, *headings)

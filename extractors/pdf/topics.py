@@ -125,7 +125,9 @@ def _tag_before(group: str, text: Surroundings) -> Tag | None:
         return None
     last, gap = found[-1], before[found[-1].end :]
     is_taken = before != text.lead and last == tag_after(group, before) and group not in ("percent", "flow")
-    is_cut_off = (is_taken or (group == "length" and last.vague)) and re.search(r"\d|,| and | with | [x×] ", gap)
+    is_cut_off = (is_taken or (group == "length" and last.vague)) and re.search(
+        r"\d|,| and | with | [x×] | of the ", gap
+    )
     if is_cut_off or len(unknown_words(gap, "role", "subject", "neutral")) > _REACH.get(group, _USUAL_REACH):
         return None
     clause = [tag.meaning for tag in found if not _CLAUSE_END.search(before[tag.end : last.start])]

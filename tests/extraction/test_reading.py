@@ -138,3 +138,34 @@ def test_a_scan_without_the_extra_says_how_to_install_it(read, monkeypatch):
     monkeypatch.setattr(scans, "can_read_scans", lambda: False)
     with pytest.raises(ReadError, match=r'scan.*pip install "\.\[ocr\]"'):
         read(scan_of(typeset(SHEET)))
+
+
+def test_the_last_dot_of_a_leader_is_no_decimal_point(read):
+    pdf = io.BytesIO()
+    canvas = Canvas(pdf)
+    canvas.drawString(60, 700, "Flare height")
+    canvas.drawString(130, 700, " ." * 20)  # it ends at 263.4
+    canvas.drawString(264, 700, "75 ft")
+    canvas.save()
+    assert values(read(pdf.getvalue())) == {"height": 75}
+
+
+def test_a_letter_with_a_long_tail_does_not_split_its_word(read):
+    import typst
+
+    pdf = typst.compile(b"= Quenby Flare Works Ltd.\nOverall flare height: 30 ft")
+    assert values(read(pdf)) == {"manufacturer": "Quenby Flare Works Ltd.", "height": 30}
+
+
+@pytest.mark.parametrize("machine", ["gas engine", "turbine", "boiler"])
+def test_another_machines_sheet_gives_only_what_it_states_outright(read, machine):
+    sheet = f"""# Landfill {machine} data sheet
+    @table ruled
+    Rated capacity | 1,426 kW
+    Thermal output | 1,510 kW
+    Energy input | 3,451 kW
+    Flow rate | 5,980 Nm³/h
+    Exhaust temperature | 505 °C
+    Overall height | 2.3 m
+    NOx | 500 mg/Nm³"""
+    assert values(read(sheet, expect="flare-spec")) == {"heat_input_max": 3451, "nox_factor": 500}
