@@ -33,6 +33,7 @@ _OTHER_SIGNS = (
 )
 _STATED_UNIT = re.compile(r"(?i)\b(?:results|concentrations|values)\b[a-z ]{0,30} in (.{1,14})")
 _MOST_NAME_WORDS = 5
+_PLAINLY_A_REPORT = 4  # of the laboratory's signs
 
 
 def is_gas_analysis(text: str) -> bool:
@@ -40,7 +41,8 @@ def is_gas_analysis(text: str) -> bool:
     signs, against = (
         sum(bool(re.search(sign, text, re.I)) for sign in one) for one in (_LABORATORY_SIGNS, _OTHER_SIGNS)
     )
-    return signs - 2 * against >= 2 - min(against, 1) and len(_compounds_in(text)) >= 2
+    fewest = 1 if signs >= _PLAINLY_A_REPORT and not against else 2  # A report may be of hydrogen sulphide alone.
+    return signs - 2 * against >= 2 - min(against, 1) and len(_compounds_in(text)) >= fewest
 
 
 def read_gas_table(path: Path) -> Extraction:

@@ -15,7 +15,16 @@ SEARCHED_ROWS = 100
 _LONGEST_HEADING = 160
 _WIDEST_HEADER = 300
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_SCALE = re.compile(r"(?i)\b(thousands?|'?000'?s?|1[, ]?000s?|millions?|10\^?[36]|10[³⁶])(?!\w)")
+_MILLIONS = r"millions?|1[, ]?000[, ]?000s?|10\^?6|10⁶|1e\+?0?6"
+_THOUSANDS = r"thousands?|(?<!\d[,. ])000'?s?|1[, ]?000s?|10\^?3|10³|1e\+?0?3"
+_SCALE = re.compile(rf"(?i)(?:\bx ?|× ?|['’]|\b)(?:(?P<million>{_MILLIONS})|{_THOUSANDS})(?!\w)")
+_UNREAD_SCALE = re.compile(
+    r"(?i)\b(?:hundreds?|billions?|(?:k|mm?|kilo|mega)[- ](?=ton|mg|t\b|lb)|\d?e[-+]\d|1e\d|\d+[., ]000)"
+    r"|10[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻]|(?:\bx|×) ?\d"
+)
+_TON_DEFINED = re.compile(r"(?i)(?<=ton).*?([12],?000 ?(?:kg|lb))")
+_METRIC_TON = re.compile(r"(?i)\bmetric\b|1,?000 ?kg")
+_LONG_TON = re.compile(r"(?i)\b(?:long|imperial|uk)\b|2,?240")
 _BASIS = re.compile(r"(?i),? as \w+.*")
 _NOTE_MARK = re.compile(r"(?i)[(\[]?\b(?:see )?(?:foot)?notes? ?\d+[)\]]?")
 _SPELLINGS = {"sulph": "sulf", "metre": "meter"}
@@ -148,10 +157,22 @@ def _with_units_row(header: Header, sheet: Sheet) -> Header:
 
 
 def _heading(position: int, text: str, fit: tuple[bool, int]) -> Heading:
-    scale = _SCALE.search(text)
-    factor = 1.0 if not scale else 1e6 if re.search("(?i)m|[6⁶]", scale[1]) else 1e3
-    bare = re.sub(r"\b[x×] ?(?=\d)|×", " ", text)
-    return Heading(position, text, split_unit(_SCALE.sub(" ", bare) if scale else text)[1], factor, fit)
+    """A heading that qualifies its unit in a way not understood has no unit, so that its figures are refused."""
+    defined = _TON_DEFINED.search(text)
+    plain = text.replace(defined[1], " ") if defined else text
+    scale, bare = _SCALE.search(plain), _SCALE.sub(" ", plain, count=1)
+    factor = 1.0 if not scale else 1e6 if scale["million"] else 1e3
+    unit = None if _UNREAD_SCALE.search(bare) or _SCALE.search(bare) else split_unit(bare)[1]
+    if unit and unit.partition("/")[0] == "ton":
+        unit = None if _LONG_TON.search(text) else unit.replace("ton", "Mg") if _METRIC_TON.search(text) else unit
+    return Heading(position, text, unit, factor, fit)
+
+
+def states_scale(text: str) -> bool:
+    """Whether a text says that figures are in thousands or millions."""
+    return bool(
+        re.search(r"(?i)\b(?:thousand|million)s\b|\bin (?:thousand|million)\b|(?:\bx|×) ?1,?000\b|['(]000", text)
+    )
 
 
 def _meanings(texts: list[str], columns: Mapping[str, Column]) -> dict[str, list[Heading]]:

@@ -49,6 +49,8 @@ _LIMIT_COLUMNS = {
 _MICROGRAMS = {"ng/m3": 1e-3, "ug/m3": 1.0, "mg/m3": 1e3, "g/m3": 1e6}
 _GROUPS = ("pm", "trs", "mercaptans")
 _NO_FIGURE = re.compile(r"(?i)[-–—]*|n/?\.?a\b.*|no(ne|t)?\b.*|tbd|\(?(see|refer|note|case|under|varies)\b.*")
+_OTHER_MEASURE = re.compile(r"(?i)fib(?:re|er)|\bteq\b|\bou\b|odou?r unit|/ ?(?:100 ?)?c?m[2²]")
+_OTHER_LIST = re.compile(r"(?i)assessment value|ambient|\b(?:aaqc|[ad]av)s?\b|b-2b|schedule 2\b")
 _CAS_SHAPE = re.compile(r"\d{2,7} ?[-‐‑–—−] ?\d\d ?[-‐‑–—−] ?\d\d?(?!\d)")
 
 
@@ -94,14 +96,32 @@ def read_limits(path: Path) -> LimitTable:
     taken = {meaning for layout in layouts for meaning in layout}
     columns = {name: text for name, text in table.columns.items() if name in taken or not _is_repeating(name)}
     limits = LimitTable([], columns, table.sheet)
-    limits.notes += [f'Sheet "{other.sheet}" also looks like a table of limits, and was not read.' for other in others]
     limits.notes += [f'Row {line} holds no limit: "{text[:80]}".' for line, text in table.skipped.items()]
     published = len(table.rows) > 200 or bool(table.sheet and re.search(r"(?i)benchmark|\bacb\b", _wording(table)))
     for row in table.rows:
         _add_row(limits, row, layouts, published)
+    for other in filter(_has_figures, others):
+        _add_sheet(limits, other, table, layouts)
     if not limits.rows:
-        raise ReadError(" ".join(["No row holds a limit that can be read.", *limits.notes[:3]]))
+        raise ReadError(
+            " ".join(["No row holds a limit that can be read.", *([*limits.unread.values()] or limits.notes)[:2]])
+        )
     return limits
+
+
+def _add_sheet(limits: LimitTable, other: Table, main: Table, layouts: list[tuple[str, str, str]]) -> None:
+    """A sheet with the same header and none of the same substances continues the list. Any other is a rival to it."""
+    more = LimitTable([], limits.columns, other.sheet)
+    if other.header.texts == main.header.texts and not _OTHER_LIST.search(other.sheet or ""):
+        for row in other.rows:
+            _add_row(more, row, layouts, published=True)
+    listed = {row.key for row in limits.rows if row.key}
+    if not more.rows or any(row.key in listed for row in more.rows):
+        limits.notes.append(f'Sheet "{other.sheet}" also looks like a table of limits, and was not read.')
+        return
+    limits.rows += [replace(row, text=f"{other.sheet}: {row.text}") for row in more.rows]
+    limits.notes += [f'Sheet "{other.sheet}" lists other substances, and was read too.', *more.notes]
+    limits.unread |= more.unread
 
 
 def _wording(table: Table) -> str:
@@ -116,8 +136,15 @@ def _names_substances(table: Table) -> bool:
     return "name" in table.headings or "cas" in table.headings
 
 
-def _likeness_to_list(table: Table) -> tuple[bool, bool, int]:
-    return "period" in table.headings, "cas" in table.headings, len(table.rows)
+def _has_figures(table: Table) -> bool:
+    positions = [table.headings[meaning].position for meaning in table.repeats("limit")]
+    return any(str(cell)[:1].isdigit() for row in table.rows for at in positions for cell in row.cells[at : at + 1])
+
+
+def _likeness_to_list(table: Table) -> tuple[bool, bool, bool, bool, int]:
+    """A longer sheet may hold values that are not limits, which its name gives away."""
+    holds_limits = not _OTHER_LIST.search(table.sheet or "")
+    return _has_figures(table), holds_limits, "period" in table.headings, "cas" in table.headings, len(table.rows)
 
 
 def _best(table: Table, meanings: list[str]) -> list[str]:
@@ -166,8 +193,8 @@ def _add_row(limits: LimitTable, row: Row, layouts: list[tuple[str, str, str]], 
 
 
 def _means_no_limit(row: Row, limit: str, period: str) -> bool:
-    """A subheading, a total or a stated absence. A period beside an empty limit is an oversight."""
-    if row.text("name").lower() == "total":
+    """A subheading, a total, a stated absence or a count of fibres. A period beside no limit is an oversight."""
+    if row.text("name").lower() == "total" or _OTHER_MEASURE.search(f"{row.text(limit)} {row.text('unit')}"):
         return True
     return bool(_NO_FIGURE.fullmatch(row.text(limit))) and bool(row.text(limit) or not row.text(period))
 

@@ -234,11 +234,12 @@ def _table(sheet: Sheet, header: Header, columns: Mapping[str, Column], keep_tot
     )
     table.points = _meaning_of_points(sheet)
     spanning = [one.position for meaning, one in table.headings.items() if columns[meaning.partition(".")[0]].merged]
+    needed = [one.position for meaning, one in table.headings.items() if columns[meaning.partition(".")[0]].required]
     header_rows = [cells for line, cells in sheet.rows.items() if header.first_line <= line <= header.last_line]
     for line, cells in sheet.rows.items():
         if line <= header.last_line or cells in header_rows:
             continue
-        if _is_aside(cells, table, keep_totals):
+        if _is_aside(cells, table, keep_totals) and not _has_every_figure(cells, needed):
             table.skipped[line] = " ".join(filter(None, map(cell_text, cells)))
             continue
         if sheet.delimiter == ",":
@@ -274,6 +275,12 @@ def _chosen(header: Header, columns: Mapping[str, Column]) -> dict[str, Heading]
 
 def _label(heading: Heading) -> str:
     return words(split_unit(heading.text)[0])
+
+
+def _has_every_figure(cells: list[Cell], positions: list[int]) -> bool:
+    """A year and its mass are data, even after a remark that starts like a total or a footnote."""
+    found = [cells[position] for position in positions if position < len(cells)]
+    return len(found) == len(positions) > 1 and all(not isinstance(one, str) or _FIGURE.fullmatch(one) for one in found)
 
 
 def _is_aside(cells: list[Cell], table: Table, keep_totals: bool) -> bool:

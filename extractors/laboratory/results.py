@@ -211,6 +211,7 @@ def _read_row(block: list[GridColumn], cells: Cells, context: Context, findings:
         if name and any(result_in(text) for text in texts(Role.RESULT)):
             findings.unrecognised.append(name)
         return
+    over_names = next((column.unit for column in block if column.role is Role.NAME), None)
     twins = Counter((column.sample, column.unit) for column in results)
     for column in results:
         if twins[column.sample, column.unit] > 1:
@@ -220,7 +221,7 @@ def _read_row(block: list[GridColumn], cells: Cells, context: Context, findings:
         spot = cells.get(column) or replace(next(iter(cells.values())), text="", stored="")
         written = beside(column, block, (Role.UNIT,), cells)
         stray = next((text for text in texts(Role.NONE) if not without_unit(text)), "")
-        stated = unit_in(stray) or unit_in(name) or context.unit(column.unit)
+        stated = unit_in(stray) or unit_in(name) or context.unit(column.unit or over_names)
         unit = unit_in(written.text) if written and not column.unit else stated
         if written and column.unit and len(results) == 1:
             unit = unit_in(written.text)

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from pytest import approx
 
 from assembler.data.san_diego import pollutants
@@ -60,3 +61,10 @@ def test_the_factors_are_the_procedures():
     text = (SHARED / "sources/san-diego-F02.txt").read_text("utf-8")
     rows = re.findall(r"(?m)^\| (?!POLLUTANT)[A-Z\d][A-Z\d, -]+\| *([\d.]*)\*? *\|", text)
     assert [one.factor for one in pollutants()] == [float(factor) if factor else None for factor in rows]
+
+
+@pytest.mark.parametrize("volume", ["100 mmft3", "100 MMscfy", "100 million scf a year"])
+def test_a_years_gas_as_the_district_and_operators_write_it(tmp_path, volume):
+    flare = f'[sources.F1]\nkind = "enclosed-flare"\nflow = "500 scfm"\nannual_volume = "{volume}"'
+    found = values(check_json(project(tmp_path, "san-diego-f02", flare)))
+    assert found["sources.F1.annual.10102-44-0"] == approx(4800)

@@ -118,3 +118,14 @@ def test_a_report_is_told_from_a_vendors_sheet():
     assert is_gas_analysis(f"Example Laboratories\nCertificate of Analysis\nSample ID: 1\n{gases}")
     assert not is_gas_analysis(f"Flare proposal\nGas analysis, from your laboratory\n{gases}Turndown 6:1")
     assert not is_gas_analysis("Example Laboratories\nCertificate of Analysis\nSample ID: soil")
+
+
+def test_a_unit_over_the_names_holds_for_the_results(tmp_path):
+    found = as_csv("Compound (ppmv)|Run 1|Run 2\nBenzene|1|2\nToluene|20|30", tmp_path).fields
+    assert (found[BENZENE].value, found[TOLUENE].value, found[BENZENE].unit) == (1.5, 25, "ppmv")
+
+
+def test_a_report_of_one_compound():
+    result = "H2S 310 ppmv"
+    assert is_gas_analysis(f"Certificate of Analysis\nSample ID: LFG-1\nASTM D5504\nAnalyte Result\n{result}")
+    assert not is_gas_analysis(f"Laboratory test results\n{result}")

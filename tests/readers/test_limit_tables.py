@@ -126,3 +126,30 @@ def test_one_land_use_in_any_order(saved):
 
 def test_a_list_of_substances(saved):
     assert read_cas_list(saved("Table B-2B\nContaminant,CAS No.\nX,1975-01-04\nBenzene,")) == ["75-01-4", "71-43-2"]
+
+
+def test_a_longer_sheet_of_other_values_is_not_the_list(tmp_path):
+    book, header = Workbook(), ["Contaminant", "CAS", "Concentration (ug/m3)", "Period"]
+    for name, rows in {
+        "Annual Assessment Values": [["Benzene", "71-43-2", 4.5, "annual"]] * 9,
+        "Guide": [["Its name", "Its number", "The limit", "The time"]] * 9,
+        "List": [["Benzene", "71-43-2", 0.45, "annual"], ["Asbestos", "1332-21-4", "0.04 fibres/cm3", "24 h"]],
+    }.items():
+        sheet = book.create_sheet(name)
+        for row in [header, *rows]:
+            sheet.append(row)
+    book.save(tmp_path / "list.xlsx")
+    table = read_limits(tmp_path / "list.xlsx")
+    assert (brief(table), list(table.unread)) == ([("71-43-2", 0.45, "annual")], ["1332-21-4"])
+    assert not any("Guide" in note for note in table.notes)
+
+
+@pytest.mark.parametrize(("substance", "more"), [("Vinyl chloride", [("75-01-4", 9, "24h")]), ("Benzene", [])])
+def test_a_list_may_go_on_in_another_sheet(tmp_path, substance, more):
+    book = Workbook()
+    for rows in ([["Benzene", 2, "24 h"], ["Toluene", 5, "24 h"]], [[substance, 9, "24 h"]]):
+        sheet = book.create_sheet()
+        for row in [["Contaminant", "Limit (ug/m3)", "Period"], *rows]:
+            sheet.append(row)
+    book.save(tmp_path / "list.xlsx")
+    assert brief(read_limits(tmp_path / "list.xlsx")) == [("71-43-2", 2, "24h"), ("108-88-3", 5, "24h"), *more]
