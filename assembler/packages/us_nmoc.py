@@ -7,11 +7,17 @@ from dataclasses import replace
 from assembler.calc.constants import CO, HCL, NMOC, NOX, SO2
 from assembler.calc.emissions import emission_rates
 from assembler.calc.gas import Gas
-from assembler.calc.landfill.control_tests import performance_test, psd_estimate, removal_rate
+from assembler.calc.landfill.control_tests import (
+    LEAST_EFFICIENCY,
+    MOST_AT_OUTLET,
+    performance_test,
+    psd_estimate,
+    removal_rate,
+)
 from assembler.calc.landfill.devices import Device
 from assembler.calc.landfill.future_waste import PROJECTED_YEARS, Future, future_waste
 from assembler.calc.landfill.nmoc_outlook import Outlook, nmoc_outlook
-from assembler.calc.landfill.nmoc_rate import NmocRate, compare_inventory, nmoc_rate, reaches
+from assembler.calc.landfill.nmoc_rate import NmocRate, compare_inventory, digits_below, nmoc_rate, reaches
 from assembler.calc.landfill.nmoc_rules import OHIO, RULES, Rule
 from assembler.document.chart import Mark, Series, line_chart
 from assembler.document.tree import Picture
@@ -54,7 +60,7 @@ def plan(study: Study) -> Plan:
         "short": landfill["forecast"]["short"],
         **nmoc_rows(waste, found),
         **_projection(waste, future, found, outlook),
-        **_installed_system(study, found, devices),
+        **_installed_system(gas, found, devices),
         **flare_tips(gas, devices),
     }
     # The report lists the waste, so the appendix does not.
@@ -127,6 +133,7 @@ def _projection(waste: Waste, future: Future, found: NmocRate, outlook: Outlook)
                 "year": year,
                 "waste": whole(future.masses.get(year)),
                 "rate": outlook.rates[year].key,
+                "digits": digits_below(outlook.rates[year], found.threshold),
                 "reached": reaches(outlook.rates[year], found.threshold),
             }
             for year in years
@@ -135,18 +142,21 @@ def _projection(waste: Waste, future: Future, found: NmocRate, outlook: Outlook)
     }
 
 
-def _installed_system(study: Study, found: NmocRate, devices: Sequence[Device]) -> Row:
-    at_header = removal_rate(study, found.threshold)
-    psd_estimate(study, at_header)
+def _installed_system(gas: Gas, found: NmocRate, devices: Sequence[Device]) -> Row:
+    at_header = removal_rate(gas, found.threshold)
+    psd_estimate(gas.study, at_header)
     tests = [test for device in devices if (test := performance_test(device.source))]
     return {
         "removal": {"below": not reaches(at_header, found.threshold)} if at_header else None,
+        "removal_digits": digits_below(at_header, found.threshold) if at_header else None,
         "tests": [
             {
                 "id": test.source.id,
                 "key": test.source.key("performance_test"),
                 "efficiency": key_of(test.efficiency),
                 "outlet": key_of(test.outlet),
+                "efficiency_digits": digits_below(test.efficiency, LEAST_EFFICIENCY) if test.efficiency else None,
+                "outlet_digits": digits_below(test.outlet, MOST_AT_OUTLET) if test.outlet else None,
                 "passes": test.passes,
             }
             for test in tests

@@ -13,18 +13,32 @@ from assembler.units import convert, same_dimension
 from extractors.cas import is_cas
 from extractors.compounds import cas_of
 from extractors.errors import ReadError
+from extractors.laboratory.wording import QUALITY_CONTROL
 from extractors.quantities import Reading, read_quantity
-from extractors.tables import Column, Row, read_table
+from extractors.tables import Column, Row, Table, read_table
 
 ONE_PROBE = constant("one_probe", "The number of probes in the sample", 1.0, "", Citation("Not a composite"))
 _TOTAL = "nmoc"
 _NOT_NMOC = ("74-82-8", "124-38-9", "630-08-0")  # methane, carbon dioxide and carbon monoxide
+XYLENES, XYLENE_ISOMERS = "1330-20-7", ("179601-23-1", "95-47-6", "108-38-3", "106-42-3")
+# Where a report prints several, Method 25C's result is the corrected one, as carbon.
+_CORRECTED = ("corrected nmoc as carbon", "corrected nmoc", "nmoc corrected")
+_PREFERRED = (*_CORRECTED, "nmoc as carbon", "nmoc ppmv as carbon", "nmoc ppm as carbon")
 _COLUMNS = {
     "result": Column(
-        ("nmoc", "nmoc concentration", "non methane organic compounds", "tgnmo", "concentration", "result"),
+        (
+            *_PREFERRED,
+            "nmoc",
+            "nmoc concentration",
+            "non methane organic compounds",
+            "tgnmo",
+            "concentration",
+            "result",
+        ),
         avoid=("limit", "methane concentration", "oxygen", "nitrogen", "dioxide"),
     ),
     "sample": Column(("sample", "sample id", "probe id", "canister", "location", "id"), required=False),
+    "kind": Column(("sample type", "type"), required=False),
     "probes": Column(("probes", "number of probes", "probe count", "probes in composite"), required=False),
     "compound": Column(("compound", "analyte", "constituent", "parameter"), required=False),
     "cas": Column(("cas", "cas number"), required=False),
@@ -35,7 +49,14 @@ _COLUMNS = {
     "volume": Column(("volume", "sample volume"), required=False),
     "unit": Column(("unit", "units"), required=False),
 }
-_BASIS = re.compile(r"(?i),? ?\(?\bas[ _](carbon|c|methane|ch4|(?:n-)?hexane|c6)\b\)?|(?<=pp[mb])v? ?-?(c)\b")
+_BASES = r"(?:carbon|c1?|methane|ch4|(?:n-)?hexane|c6(?:h14)?)(?![a-z\d])"
+_BASIS = re.compile(rf"(?i),? ?\(?(?<![a-z])as[ _]{_BASES}\)?|(?<=pp[mb])v?[ ,_-]*{_BASES}|\({_BASES}\)")
+_OTHER_BASIS = re.compile(r"(?i)\b(?:(?:prop|but|pent|hept)ane|toluene|isobutylene|(?<=as )c[2-57-9](?:h\d+)?)\b")
+_MAY_BE_A_PROBE = re.compile(r"(?i)(?:q[ac]|[ftm]b|sur)\W*\d")
+_STATISTIC = re.compile(
+    r"(?i)(?:\w+ )?(?:min(?:imum)?|max(?:imum)?|highest|lowest|median|average|avg|mean|count|range"
+    r"|%? ?r?sd|st\w*\.? ?dev\w*)\b[^\d]*"
+)
 _NON_DETECT = re.compile(r"(?i)(?:ND)? ?\(?[<≤] ?([^)]+)\)?")
 
 
@@ -58,7 +79,7 @@ def read_samples(study: Study, file: InputFile) -> list[Sample]:
     """Every sample in the table, in its order."""
     samples: dict[str, Sample] = {}
     with study.reading(file):
-        for row in read_table(file.path, _COLUMNS).rows:
+        for row in _sample_rows(study, file, read_table(file.path, _COLUMNS)):
             substance, name = _substance(row), _name(row)
             if name not in samples:
                 samples[name] = _sample(f"landfill.tier2.samples.{len(samples) + 1}", name, file, row)
@@ -67,10 +88,37 @@ def read_samples(study: Study, file: InputFile) -> list[Sample]:
             elif substance not in _NOT_NMOC:
                 _add_compound(study, samples[name], file, row, substance)
         for sample in samples.values():
+            for isomer in XYLENE_ISOMERS if XYLENES in sample.compounds else ():
+                sample.compounds.pop(isomer, None)
             if not (sample.total or sample.compounds):
                 cause = f"Row {sample.place.line}: {sample.name} has no NMOC result. Add one, or remove the sample."
                 raise ReadError(cause, line=sample.place.line)
     return list(samples.values())
+
+
+def _sample_rows(study: Study, file: InputFile, table: Table) -> list[Row]:
+    """A blank or a statistic would change the average, so each is named and left out."""
+    rows, result = [], table.columns["result"]
+    for row in table.rows:
+        labels = (row.text("sample"), row.text("kind"), str(next(cell for cell in row.cells if cell != "")))
+        label = next(filter(_is_no_sample, labels), None)
+        if label:
+            note = f'Row {row.line}, "{label}", is not a sample of the gas and is left out of the average.'
+            study.findings.add(READING_NOTE(note, Place(file.name, row.line)))
+        else:
+            rows.append(row)
+    if not rows:
+        raise ReadError("No row is a sample of the landfill's gas. Add the results.", line=table.rows[0].line)
+    for heading in table.header.texts:
+        if "nmoc" in heading.lower() and heading not in table.columns.values():
+            note = f'NMOC is read from "{result}". The column "{heading}" is not used.'
+            study.findings.add(READING_NOTE(note, Place(file.name, table.header.first_line)))
+    return rows
+
+
+def _is_no_sample(text: str) -> bool:
+    is_control = QUALITY_CONTROL.search(text) and not _MAY_BE_A_PROBE.match(text)
+    return len(text.split()) < 5 and bool(is_control or _STATISTIC.fullmatch(text))
 
 
 def _counts_probes(row: Row) -> bool:
@@ -173,7 +221,12 @@ def _reading(row: Row, text: str) -> Reading:
 def _basis(study: Study, row: Row) -> str:
     """Carbon or hexane, which differ sixfold, so it is never assumed."""
     cells = (row.text("result"), row.text("unit"), f"as {row.text('basis')}", row.text("compound"))
-    stated = next(filter(None, map(_BASIS.search, (*cells, row.table.columns["result"]))), None)
+    texts = (*cells, row.table.columns["result"])
+    stated = next(filter(None, map(_BASIS.search, texts)), None)
+    if not stated and (other := _OTHER_BASIS.search(" ".join(texts))):
+        raise row.error("result", f"This is as {other[0]}. Give it as carbon or as hexane.")
+    in_title = list(_BASIS.finditer(row.table.title))
+    stated = stated or (in_title[0] if len(in_title) == 1 else None)
     typed = study.typed("landfill.tier2.basis")
     if stated:
         basis = "hexane" if re.search("(?i)hexane|c6", stated[0]) else "carbon"

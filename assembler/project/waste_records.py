@@ -1,6 +1,8 @@
 """A landfill's table of waste by year."""
 
+import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -13,13 +15,17 @@ from assembler.trace import Place, Typed, Value
 from assembler.units import convert, same_dimension
 from extractors.dates import date_readings
 from extractors.errors import ReadError
-from extractors.headers import split_unit, words
+from extractors.headers import split_unit, states_scale, words
 from extractors.quantities import Reading
 from extractors.tables import Column, Row, Table, read_table
 
 _INERT = ("nondegradable", "non degradable", "nondegradable waste", "non degradable waste", "inert", "inert waste")
-_RUNNING = ("cumulative", "in place", "to date", "running", "capacity", "remaining")
+_RUNNING = ("cumulative", "accumulated", "in place", "to date", "running", "capacity", "remaining")
 _MASS_NAMES = ("waste accepted", "waste", "mass", "msw", "refuse", "tonnage", "weight", "amount", "quantity")
+_NOT_YEARLY = re.compile(
+    r"(?i)\b(?:daily|weekly|monthly|quarterly)\b|(?:\bper |/ ?)(?:day|week|month|quarter|capita)\b"
+)
+_ALREADY_NET = re.compile(r"(?i)\b(?:(?:bio)?degradable|excl\w*|less|net of)\b")
 _COLUMNS = {
     "year": Column(("year", "calendar year", "yr", "date")),
     "mass": Column(
@@ -46,13 +52,20 @@ def read_records(study: Study, file: InputFile, reporting_year: int) -> list[Rec
     """The rows in order of year, with none repeated and none missing."""
     with study.reading(file):
         table = read_table(file.path, _COLUMNS)
+        _check_heading(table)
+        if _ALREADY_NET.search(table.columns["mass"]):
+            table.headings.pop("inert", None)
         _note_unread(study, file, table)
         rows: dict[int, Row] = {}
-        for row in table.rows:
+        for row in _without_total(table.rows):
             year = _year(row, reporting_year)
+            if year > reporting_year and not row.text("mass"):
+                continue  # A line ruled for a year to come.
             if year in rows:
                 raise row.error("year", f"{year} is repeated from row {rows[year].line}. Give each year once.")
             rows[year] = row
+        if not rows:
+            raise table.rows[0].error("mass", "No year has any waste. Fill in the column.")
         years = sorted(rows)
         for earlier, year in pairwise(years):
             if year > earlier + 1:
@@ -60,6 +73,31 @@ def read_records(study: Study, file: InputFile, reporting_year: int) -> list[Rec
                 cause = f"{lacking} missing before {year}. Add a row for each year, with 0 where no waste came."
                 raise rows[year].error("year", cause)
         return [_record(study, file, year, rows[year]) for year in years]
+
+
+def _check_heading(table: Table) -> None:
+    """Words beside the unit, or in the title, can change what every figure means."""
+    heading, cause = table.headings["mass"], ""
+    if _NOT_YEARLY.search(heading.text):
+        cause = "This is not a year's waste. Give the mass accepted in each year."
+    elif states_scale(table.title) and heading.scale == 1:
+        cause = 'The title speaks of thousands or millions. Say so in the heading, as "Waste (1000 Mg)", or remove it.'
+    elif (heading.unit or "").startswith("ton") and re.search(r"(?i)\b(?:metric|tonnes|long ton)", table.title):
+        cause = "The title names another ton than the short ton. Write tonnes or short tons in the heading."
+    if cause:
+        line = table.header.first_line
+        raise ReadError(f'Row {line}, column "{heading.text}": {cause}', line=line)
+
+
+def _without_total(rows: list[Row]) -> list[Row]:
+    """A last row with no year is a total only if it is the sum of the others."""
+    *above, last = rows
+    if above and not last.text("year"):
+        with suppress(ReadError):
+            total = sum(row.quantity("mass", "Mg").number for row in above if row.text("mass"))
+            if math.isclose(last.quantity("mass", "Mg").number, total, rel_tol=1e-4):
+                return above
+    return rows
 
 
 def _note_unread(study: Study, file: InputFile, table: Table) -> None:

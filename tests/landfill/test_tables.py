@@ -138,3 +138,86 @@ def test_the_retest_date_and_a_small_composite(tmp_path):
     checked = nmoc(tmp_path, TIER_2, samples=samples)
     assert values(checked)["landfill.tier2.retest_date"] == "2025-02-28"
     assert with_code(checked, "tier2-retest") and len(with_code(checked, "small-composite")) == 1
+
+
+@pytest.mark.parametrize(
+    ("heading", "megagrams"),
+    [
+        ("Tons (metric)", 1),
+        ('"Waste (tons, metric)"', 1),
+        ("Waste (tons) [1000 kg]", 1),
+        ('"Waste (tons, 2,000 lb)"', 0.90718474),
+        ("Waste x1000 (Mg)", 1e3),
+        ("Waste (Mg x1000)", 1e3),
+        ("Waste (x10^3 Mg)", 1e3),
+        ("Waste 1e3 Mg", 1e3),
+        ("Waste ('000 tonnes)", 1e3),
+        ("Waste (1000 kg)", 1),
+    ],
+)
+def test_words_beside_the_unit_count(tmp_path, heading, megagrams):
+    found = values(nmoc(tmp_path, RECORDS, waste=WASTE_CSV.replace("Waste (Mg)", heading)))
+    assert found["landfill.nmoc"] == approx(CLEAN * megagrams)
+
+
+@pytest.mark.parametrize(
+    ("head", "cause"),
+    [
+        ("Year,Waste long tons", "no known unit"),
+        ("Year,Waste MM tons", "no known unit"),
+        ("Year,Waste (Mg) x 10^4", "no known unit"),
+        ("Year,Daily waste (tons)", "not a year's waste"),
+        ("Year,Waste (tons) per month", "not a year's waste"),
+        ("Year,Accumulated waste (Mg)", "no column"),
+        ("Figures in thousands\nYear,Waste (Mg)", "title"),
+        ("Waste in metric tons\nYear,Tons", "title"),
+    ],
+)
+def test_words_that_change_the_meaning_are_refused(tmp_path, head, cause):
+    assert cause in errors(nmoc(tmp_path, RECORDS, waste=WASTE_CSV.replace("Year,Waste (Mg)", head)))
+
+
+@pytest.mark.parametrize(
+    "waste",
+    [
+        WASTE_CSV + ",263750\n",
+        WASTE_CSV + "2026,\n2027,\n",
+        table("Year,Degradable waste (Mg),Nondegradable waste (Mg)", lambda year, mass: f"{year},{mass},500"),
+        table("Basis,Year,Waste (Mg)", lambda year, mass: f"Average of truck counts,{year},{mass}"),
+        table("Remark,Year,Waste (Mg)", lambda year, mass: f"{'Note: estimated' * (year == 2021)},{year},{mass}"),
+    ],
+)
+def test_each_year_counts_once_and_in_full(tmp_path, waste):
+    assert values(nmoc(tmp_path, RECORDS, waste=waste))["landfill.nmoc"] == approx(CLEAN)
+
+
+def test_a_last_row_with_no_year_that_is_no_total(tmp_path):
+    assert "Row 7" in errors(nmoc(tmp_path, RECORDS, waste=WASTE_CSV + ",81000\n"))
+
+
+@pytest.mark.parametrize("label", ["Trip Blank", "LCS", "A lab dup", "Maximum", "Std. Dev.", "Site average"])
+def test_what_is_no_sample_stays_out_of_the_average(tmp_path, label):
+    checked = nmoc(tmp_path, TIER_2, samples=f"Sample,NMOC (ppmC)\nA,2400\nMB-2,4800\n{label},12\n")
+    assert values(checked)["landfill.tier2.average"] == approx(600)
+    assert label in with_code(checked, "reading-note")[0]["message"]
+
+
+@pytest.mark.parametrize(
+    "samples",
+    [
+        "Sample,Method,NMOC (ppmv hexane)\nA,25C,600\n",
+        "Sample,Method,NMOC (ppmv as C6H14)\nA,25C,600\n",
+        "NMOC as hexane\nSample,Method,NMOC (ppmv)\nA,25C,600\n",
+        "Sample,NMOC as hexane (ppmv),NMOC as carbon (ppmv)\nA,599,3600\n",
+        "Sample,NMOC (ppmv as hexane),NMOC (ppmv as carbon)\nA,599,3600\n",
+        "Sample,NMOC (ppmv as carbon),Corrected NMOC (ppmv as carbon)\nA,3000,3600\n",
+        "Sample,NMOC as carbon (ppmv),Corrected NMOC as carbon (ppmv)\nA,3000,3600\n",
+        'Sample,Compound,Result (ppmv)\nA,"m,p-Xylene",300\nA,o-Xylene,150\nA,Total xylenes,450\n',
+    ],
+)
+def test_the_basis_and_the_column_that_a_report_means(tmp_path, samples):
+    assert values(nmoc(tmp_path, TIER_2, samples=samples))["landfill.tier2.average"] == approx(600)
+
+
+def test_another_basis_is_not_taken_for_carbon(tmp_path):
+    assert "as propane" in errors(nmoc(tmp_path, TIER_2, samples="Sample,Method,NMOC (ppmv as propane)\nA,25C,1200\n"))

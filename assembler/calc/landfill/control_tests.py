@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 
-from assembler.calc.constants import NMOC
-from assembler.calc.landfill.nmoc_rate import reaches
+from assembler.calc.constants import IDEAL_GAS, NMOC, NORMAL_TEMPERATURE
+from assembler.calc.gas import Gas
+from assembler.calc.landfill.nmoc_rate import digits_below, reaches
 from assembler.calc.landfill.nmoc_sampling import as_hexane
-from assembler.project.codes import MISSING_VALUE
+from assembler.project.codes import BAD_VALUE, MISSING_VALUE
 from assembler.project.sources import Source
 from assembler.project.study import Study
 from assembler.trace import Citation, Code, Equation, Refusal, Value, constant
+from assembler.units import gas_basis
 
 TEST_FAILED = Code(
     "performance-test", "warning", "Performance tests", "A control device meets neither 98 % nor 20 ppmv of NMOC."
@@ -25,6 +27,17 @@ HEADER_RATE = Equation(
     Q_LFG="m3/min",
     C="ppmv",
     f=constant("header_conversion", "The rule's conversion factor", 1.89e-3, "Mg*min/(yr*m3*ppmv)", _REMOVAL),
+)
+_RULE_BASIS = Citation("The temperature at which hexane's density gives the rule's conversion factor")
+AT_RULE_TEMPERATURE = Equation(
+    "header-flow",
+    "Gas flow at the header, at 20 °C",
+    "Q_LFG = Q * (T_r / T)",
+    IDEAL_GAS,
+    Q_LFG="m3/min",
+    Q="m3/min",
+    T="K",
+    T_r=constant("header_temperature", "The rule's temperature", 293.15, "K", _RULE_BASIS),
 )
 FOR_PSD = Equation(
     "nmoc-for-psd", "NMOC for PSD purposes", "M_PSD = M", Citation("OAC 3745-76-09(C)"), M_PSD="Mg/yr", M="Mg/yr"
@@ -64,16 +77,31 @@ class PerformanceTest:
     passes: bool
 
 
-def removal_rate(study: Study, threshold: Value) -> Value | None:
+def removal_rate(gas: Gas, threshold: Value) -> Value | None:
     """The rate from the flow and concentration measured at the header, where `[landfill.removal]` gives them."""
+    study = gas.study
     table = study.project.section("landfill.removal")
     if not table.entries:
         return None
-    flow, concentration = study.need(table.key("flow")), as_hexane(study, table, "NMOC at the header, as hexane")
+    flow, concentration = _header_flow(gas, table.key("flow")), as_hexane(study, table, "NMOC at the header, as hexane")
     rate = study.ledger.calculate(table.key("nmoc"), HEADER_RATE, Q_LFG=flow, C=concentration)
     label, below = "The rate at the header is below the threshold", not reaches(rate, threshold)
     study.ledger.derive(table.key("below_threshold"), label, below, None, str(_REMOVAL), rate, threshold)
     return rate
+
+
+def _header_flow(gas: Gas, key: str) -> Value:
+    """A normal or standard volume is an amount of gas, which the rule's factor takes at 20 °C."""
+    study = gas.study
+    flow = study.need(key)
+    basis = gas_basis(flow.stated.unit if flow.stated else "")
+    if basis == "actual":
+        message = f"Found {flow.as_stated()}, an actual volume. Give it at standard conditions, as in scfm."
+        raise Refusal(BAD_VALUE(message, study.project.place(key)))
+    if basis == "normal" or (basis == "standard" and study.project.value("gas.standard_temperature")):
+        temperature = NORMAL_TEMPERATURE if basis == "normal" else gas.standard_temperature
+        return study.ledger.calculate("landfill.removal.standard_flow", AT_RULE_TEMPERATURE, Q=flow, T=temperature)
+    return flow
 
 
 def psd_estimate(study: Study, at_header: Value | None) -> Value:
@@ -109,7 +137,7 @@ def performance_test(source: Source) -> PerformanceTest | None:
     label = f"{source.id} passes its performance test"
     ledger.derive(table.key("passes"), label, passes, None, str(_STANDARD), *results, LEAST_EFFICIENCY, MOST_AT_OUTLET)
     if not passes:
-        shown = " and ".join(result.text() for result in results)
+        shown = " and ".join(result.text(None, digits_below(result, LEAST_EFFICIENCY)) for result in results)
         message = f"{source.id} gave {shown}. It must reduce NMOC by 98 %, or to under 20 ppmv as hexane at 3 % oxygen."
         study.findings.add(TEST_FAILED(message, table.place()))
     return PerformanceTest(source, efficiency, outlet, passes)

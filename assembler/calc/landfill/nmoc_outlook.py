@@ -56,7 +56,7 @@ def nmoc_outlook(waste: Waste, future: Future, found: NmocRate) -> Outlook:
     is_large, tier_4_open = _is_large(study), found.rule is FEDERAL and _is_tier_4_open(study, found)
     if is_large is False:
         duty, source = _TOO_SMALL, _SIZE
-    elif found.reached and study.project.get("landfill.removal"):
+    elif study.project.get("landfill.removal"):
         duty, source = _INSTALLED, found.rule.cite("removal")
     else:
         duty = _WHEN_REACHED[tier.number] + _BY_TIER_4 * tier_4_open if found.reached else _WHEN_BELOW[tier.number]

@@ -59,6 +59,14 @@ def reaches(rate: Value, level: Value) -> bool:
     return bool(rate.to("Mg/yr") >= level.to("Mg/yr") * (1 - _ROUNDING))
 
 
+def digits_below(value: Value, level: Value) -> int:
+    """Four figures, or as many more as show that a value just below a level is not equal to it."""
+    number, bound = value.magnitude, level.magnitude
+    if number >= bound * (1 - _ROUNDING):
+        return 4
+    return next((count for count in range(4, 11) if float(f"{number:.{count}g}") != bound), 4)
+
+
 def nmoc_rate(waste: Waste, rule: Rule, threshold_of: Rule | None = None) -> NmocRate:
     """The rate against the rule's threshold, or against that of another rule."""
     study, ledger, cited = waste.study, waste.study.ledger, rule.cite("rate")

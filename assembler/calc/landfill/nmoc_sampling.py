@@ -10,7 +10,7 @@ from assembler.calc.landfill.emissions import local_name
 from assembler.calc.landfill.nmoc_rules import Rule
 from assembler.data.ap42 import constituents
 from assembler.project.codes import BAD_VALUE, MISSING_DETAIL, MISSING_VALUE
-from assembler.project.nmoc_samples import Sample, read_samples
+from assembler.project.nmoc_samples import XYLENE_ISOMERS, XYLENES, Sample, read_samples
 from assembler.project.section import Section
 from assembler.project.study import Study
 from assembler.trace import Citation, Code, Equation, Refusal, Value
@@ -124,7 +124,8 @@ def _is_sound(study: Study, sample: Sample) -> bool:
         message = f"The composite {sample.name} is under one liter. Keep evidence that so small a volume is accurate."
         study.findings.add(SMALL_COMPOSITE(message, sample.place))
     listed = [key for key in constituents() if key not in (CO, H2S, MERCURY, NMOC)]
-    lacking = [] if sample.total else [local_name(study, key) for key in listed if key not in sample.compounds]
+    covered = {XYLENES if key in XYLENE_ISOMERS else key for key in sample.compounds}
+    lacking = [] if sample.total else [local_name(study, key) for key in listed if key not in covered]
     if lacking:
         message = (
             f"Method 18 must cover AP-42's compounds, but sample {sample.name} lacks {len(lacking)}: "

@@ -1,6 +1,6 @@
 """The NMOC emission rate as the plain data that templates print."""
 
-from assembler.calc.landfill.nmoc_rate import NmocRate, reaches
+from assembler.calc.landfill.nmoc_rate import NmocRate, digits_below, reaches
 from assembler.calc.landfill.nmoc_sampling import Sampling
 from assembler.packages.common.results import Row
 from assembler.packages.common.waste import decay_steps, key_of, waste_rows, worked
@@ -20,7 +20,7 @@ def nmoc_rows(waste: Waste, found: NmocRate) -> Row:
         "waste": waste_rows(waste),
         "tier": found.tiers[-1].number,
         "reached": found.reached,
-        "digits": _digits(found),
+        "digits": digits_below(found.rate, found.threshold),
         "provisional": bool(found.sampling and not found.sampling.is_complete),
         "tiers": [
             {
@@ -29,6 +29,7 @@ def nmoc_rows(waste: Waste, found: NmocRate) -> Row:
                 "potential": tier.kinetics.potential.key,
                 "concentration": tier.concentration.key,
                 "rate": tier.rate.key,
+                "digits": digits_below(tier.rate, found.threshold),
                 "reached": reaches(tier.rate, found.threshold),
             }
             for tier in found.tiers
@@ -45,12 +46,6 @@ def nmoc_rows(waste: Waste, found: NmocRate) -> Row:
         ],
         "nmoc_steps": steps,
     }
-
-
-def _digits(found: NmocRate) -> int:
-    """Four figures, or as many more as show that a rate below the threshold is not equal to it."""
-    rate, threshold = found.rate.magnitude, found.threshold.magnitude
-    return next((count for count in range(4, 11) if found.reached or float(f"{rate:.{count}g}") != threshold), 4)
 
 
 def _basis(sample: Sample) -> str:
