@@ -1,131 +1,127 @@
-"""The sheets of a page with a text layer, from PDFium's glyphs, rules and filled-in form fields."""
+"""The sheets of a page with a text layer, from pdfplumber's glyphs, rules and filled-in form fields."""
 
-import ctypes
 import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
-import pypdfium2
-from pypdfium2 import raw
+from pdfminer.layout import LTChar, LTContainer, LTCurve, LTLine, LTRect
+from pdfminer.pdftypes import resolve1
+from pdfminer.utils import decode_text
+from pdfplumber.page import Page
 
-from extractors.pdf.drawing import Drawing, Frame, edges_of, form_entries, hidden_marks
 from extractors.pdf.words import UNREADABLE, Box, Sheet, Word, lines_from_glyphs
 
 _BOLD = re.compile("bold|black|heavy|demi|cmbx", re.IGNORECASE)
 # What a glyph without a character map means, where its code is that of Windows-1252.
 _CODES = {9: " ", 127: "•", 149: "•", 150: "–", 151: "—", 160: " ", 176: "°", 178: "²", 179: "³", 215: "×", 216: "Ø"}
-# The Symbol font, as it comes out through the private use area.
-_SYMBOLS = str.maketrans("\uf0a3\uf0b3\uf0b0\uf0b4\uf0b7\uf0a7\uf06d\uf0c6\uf02d\uf020", "≤≥°×••µØ- ")
+# The Symbol font, as it comes out when read as a text font or through the private use area.
+_SYMBOLS = str.maketrans("£‡”·¢†m˘\uf0a3\uf0b3\uf0b0\uf0b4\uf0b7\uf0a7\uf06d\uf0c6\uf02d\uf020", "≤≥≈×'\"µØ≤≥°×••µØ- ")
 _MAX_SKEW = 0.12  # of a quarter turn; text at a steeper slant is a stamp or a watermark
-_FILL_AND_STROKE = 2  # the way of drawing text with which a writer thickens a font that has no bold
-_DESCENT = 0.21  # of the type's size. Fonts state their own unreliably, and one figure keeps a line level.
 
 
-class _Style(NamedTuple):
-    """What the glyphs of one text object share."""
-
-    turn: int | None  # quarter turns anticlockwise as displayed, or None on a slant
-    size: float
-    bold: bool
-
-
-def sheets_of(page: pypdfium2.PdfPage, number: int) -> list[Sheet]:
+def sheets_of(page: Page) -> list[Sheet]:
     """One sheet for each direction in which the page's text runs, the fullest first."""
-    frame, drawing = Frame(page), Drawing(page)
+    frame = _Frame(page)
     by_turn: dict[int, list[Word]] = defaultdict(list)
-    layer = page.get_textpage()
-    for turn, glyph in _glyphs(layer.raw, frame, number, drawing):
-        by_turn[turn].append(glyph)
-    layer.close()
-    by_turn[0] += form_entries(page, frame, number)
-    edges = list(edges_of(drawing, frame))
+    edges: list[Box] = []
+    for item in _items(page.layout):
+        shown = frame.shown(item.bbox)
+        if isinstance(item, LTChar):
+            angle = math.atan2(item.matrix[1], item.matrix[0]) / (math.pi / 2)
+            turn = round(angle) % 4
+            upright = _upright(shown, turn)
+            if item.fontname == "Symbol":  # it comes without metrics, which would leave it off its line
+                x0, top, x1, bottom = upright
+                size = bottom - top
+                upright = x0, top + 0.21 * size, max(x1, x0 + 0.55 * size), bottom + 0.21 * size
+            if abs(angle - round(angle)) < _MAX_SKEW and frame.holds(shown) and upright[3] - upright[1] > 0.5:
+                bold = _BOLD.search(str(item.fontname)) is not None
+                by_turn[turn].append(Word(_character(item), *upright, shown, page.page_number, bold))
+        elif isinstance(item, LTLine | LTRect):
+            edges += _edges(shown, stroked=item.stroke)
+    by_turn[0] += _form_entries(page, frame)
     return [
-        Sheet(number, lines, [_turned(edge, turn) for edge in edges])
+        Sheet(page.page_number, lines, [_upright(edge, turn) for edge in edges])
         for turn, glyphs in sorted(by_turn.items(), key=lambda pair: -len(pair[1]))
         if (lines := lines_from_glyphs(glyphs))
     ]
 
 
-def _glyphs(layer: Any, frame: Frame, number: int, drawing: Drawing) -> Iterator[tuple[int, Word]]:
-    """Each glyph and space in drawing order, with the direction in which it runs."""
-    spaced, doubled = hidden_marks(drawing)
-    styles: dict[bytes, _Style] = {}
-    last, last_place, draws_spaces = None, None, False
-    for index, owner, origin, loose, follows_gap in _places(layer):
-        is_first = owner not in styles
-        turn, size, bold = styles.setdefault(owner, _style(layer, index, frame)) if is_first else styles[owner]
-        if turn is None or size <= 0.5:
-            continue
-        text, end = _character(layer, index), _turned(frame.shown(loose), turn)[2]
-        if last and (owner, origin) == last_place and (text == "f" or text != last.text):
-            last.text, last.x1 = last.text + text, max(last.x1, end)  # the letters of a ligature share its place
-            continue
-        start, baseline, _, _ = _turned(frame.shown((*origin, *origin)), turn)
-        upright = start, baseline - (1 - _DESCENT) * size, max(start, end), baseline + _DESCENT * size
-        shown = _turned(upright, -turn % 4)
-        if not frame.holds(shown):
-            continue
-        if last and abs(last.bottom - upright[3]) < size / 2 and last.x0 + 0.15 * size < start < last.x1:
-            last.x1 = start  # PDFium's box takes in a tail or an italic's overhang
-        draws_spaces |= text == " "
-        lost_space = owner in spaced if is_first else follows_gap and draws_spaces  # PDFium put its own in its place
-        if lost_space or (last and last.text == " " and _stands_for_several(last, start)):
-            yield turn, Word(" ", *upright, shown, number)
-        last, last_place = Word(text, *upright, shown, number, bold or owner in doubled), (owner, origin)
-        yield turn, last
+class _Frame:
+    """The displayed page: its crop box after rotation."""
+
+    def __init__(self, page: Page) -> None:
+        media, crop = _ordered(page.page_obj.mediabox), _ordered(page.page_obj.cropbox)
+        margins = [
+            max(0, gap) for gap in (crop[0] - media[0], crop[1] - media[1], media[2] - crop[2], media[3] - crop[3])
+        ]
+        turns = page.page_obj.rotate // 90 % 4
+        self.left, bottom, right, top = margins[turns:] + margins[:turns]
+        self.top = page.layout.height - top
+        self.width, self.height = page.layout.width - self.left - right, self.top - bottom
+        self.media, self.turns = media, turns
+
+    def shown(self, box: Box) -> Box:
+        return box[0] - self.left, self.top - box[3], box[2] - self.left, self.top - box[1]
+
+    def holds(self, box: Box) -> bool:
+        return box[2] > 0 and box[3] > 0 and box[0] < self.width and box[1] < self.height
 
 
-def _places(layer: Any) -> Iterator[tuple[int, bytes, tuple[float, float], Box, bool]]:
-    """Each character that the page draws: its index, text object, origin and box, and whether it follows a gap."""
-    x, y, loose = ctypes.c_double(), ctypes.c_double(), raw.FS_RECTF()
-    last = -1
-    for index in range(raw.FPDFText_CountChars(layer)):
-        if not raw.FPDFText_IsGenerated(layer, index):
-            raw.FPDFText_GetCharOrigin(layer, index, x, y)
-            raw.FPDFText_GetLooseCharBox(layer, index, loose)
-            owner = bytes(raw.FPDFText_GetTextObject(layer, index))
-            yield index, owner, (x.value, y.value), (loose.left, loose.bottom, loose.right, loose.top), index > last + 1
-            last = index
+def _ordered(box: Any) -> Box:
+    x0, y0, x1, y1 = (float(resolve1(edge)) for edge in box)
+    return min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
 
 
-def _stands_for_several(space: Word, following: float) -> bool:
-    """PDFium keeps one of a run of spaces. Unlike a justified space, a run is a whole number of spaces wide."""
-    count = (following - space.x0) / (space.x1 - space.x0 or 1)
-    return count > 1.5 and abs(count - round(count)) < 0.02
+def _items(container: LTContainer[Any]) -> Iterator[LTChar | LTCurve]:
+    for item in container:
+        if isinstance(item, LTChar | LTCurve):
+            yield item
+        elif isinstance(item, LTContainer):
+            yield from _items(item)
 
 
-def _style(layer: Any, index: int, frame: Frame) -> _Style:
-    matrix, name = raw.FS_MATRIX(), ctypes.create_string_buffer(256)
-    raw.FPDFText_GetMatrix(layer, index, matrix)
-    raw.FPDFText_GetFontInfo(layer, index, name, len(name), None)
-    angle = math.atan2(matrix.b, matrix.a) / (math.pi / 2)
-    turn = (round(angle) - frame.turns) % 4 if abs(angle - round(angle)) < _MAX_SKEW else None
-    height = abs(matrix.a * matrix.d - matrix.b * matrix.c) / (math.hypot(matrix.a, matrix.b) or 1)
-    is_stroked = raw.FPDFTextObj_GetTextRenderMode(raw.FPDFText_GetTextObject(layer, index)) == _FILL_AND_STROKE
-    bold = is_stroked or _BOLD.search(name.value.decode("latin-1")) is not None
-    return _Style(turn, abs(raw.FPDFText_GetFontSize(layer, index)) * height, bold)
-
-
-def _character(layer: Any, index: int) -> str:
-    code = raw.FPDFText_GetUnicode(layer, index)
-    if raw.FPDFText_HasUnicodeMapError(layer, index):
-        return _CODES.get(code, UNREADABLE)
-    if 32 <= code < 127:
-        return chr(code)
-    if raw.FPDFText_IsHyphen(layer, index):
-        return "-"
-    text = _CODES.get(code) or chr(min(code, 0x10FFFF)).translate(_SYMBOLS)
-    if text == "■":  # the black box that a writer of PDFs sets for a glyph that its font lacks
-        name = ctypes.create_string_buffer(256)
-        raw.FPDFText_GetFontInfo(layer, index, name, len(name), None)
-        return UNREADABLE if name.value == b"ZapfDingbats" else text
+def _character(glyph: LTChar) -> str:
+    text = glyph.get_text()
+    if glyph.fontname == "Symbol" or "\uf020" <= text <= "\uf0ff":
+        text = text.translate(_SYMBOLS)
+    elif glyph.fontname == "ZapfDingbats" and text == "n":  # the black box that stands for a missing glyph
+        return UNREADABLE
+    if text.startswith("(cid:"):
+        return _CODES.get(int(text[5:-1]), UNREADABLE)
     return text if text.isprintable() or text.isspace() or text in "\xad\u200b" else UNREADABLE
 
 
-def _turned(box: Box, turn: int) -> Box:
+def _upright(box: Box, turn: int) -> Box:
     """A displayed box as it stands once text that runs `turn` quarter turns anticlockwise is made level."""
     for _ in range(turn):
         box = -box[3], box[0], -box[1], box[2]
     return box
+
+
+def _edges(box: Box, *, stroked: bool) -> list[Box]:
+    x0, top, x1, bottom = box
+    if min(x1 - x0, bottom - top) < 2.5:
+        return [box]
+    across = [(x0, top, x1, top), (x0, bottom, x1, bottom)]
+    return [*across, (x0, top, x0, bottom), (x1, top, x1, bottom)] if stroked else across
+
+
+def _form_entries(page: Page, frame: _Frame) -> Iterator[Word]:
+    """What is typed into a form's fields, which is no part of the page's own text."""
+    for reference in () if frame.turns else resolve1(page.page_obj.annots) or ():
+        widget = resolve1(reference)
+        if not isinstance(widget, dict) or "Rect" not in widget:
+            continue
+        value = resolve1(widget.get("V") or (resolve1(widget.get("Parent")) or {}).get("V"))
+        if isinstance(value, bytes) and (text := " ".join(decode_text(value).split())):
+            x0, y0, x1, y1 = _ordered(resolve1(widget["Rect"]))
+            left, low = frame.media[:2]
+            x0, top, x1, bottom = frame.shown((x0 - left, y0 - low, x1 - left, y1 - low))
+            size = min(10, bottom - top) or 1
+            top, step = (top + bottom - size) / 2, min(size / 2, (x1 - x0) / len(text))
+            for index, letter in enumerate(text):
+                box = x0 + index * step, top, x0 + (index + 1) * step, top + size
+                yield Word(letter, *box, box, page.page_number)

@@ -1,5 +1,7 @@
 """A PDF file: the plain text of every page, and the placed words of chosen pages, from their glyphs or by OCR."""
 
+import io
+import logging
 import re
 from collections.abc import Iterable
 from functools import cached_property
@@ -9,7 +11,6 @@ import pypdfium2
 
 from extractors.bounds import MAX_PAGES
 from extractors.errors import ReadError
-from extractors.pdf.glyphs import sheets_of
 from extractors.pdf.scans import INSTALL, can_read_scans, scanned_sheet
 from extractors.pdf.words import UNREADABLE, Sheet, plain
 
@@ -23,10 +24,9 @@ class PdfFile:
     """An open PDF, used in a `with` block. Pages count from 1."""
 
     def __init__(self, data: bytes) -> None:
+        self._data = data[max(data.find(b"%PDF-", 0, 1024), 0) :]
         try:
-            self._document = pypdfium2.PdfDocument(data[max(data.find(b"%PDF-", 0, 1024), 0) :])
-            if self._document.get_formtype() == pypdfium2.raw.FORMTYPE_ACRO_FORM:
-                self._document.init_forms()
+            self._document = pypdfium2.PdfDocument(self._data)
         except pypdfium2.PdfiumError as error:
             raise ReadError(_LOCKED if re.search("password|security", str(error), re.I) else _DAMAGED) from error
         self._sheets: dict[int, list[Sheet]] = {}
@@ -79,13 +79,21 @@ class PdfFile:
         return text
 
     def _read_typed(self, numbers: list[int]) -> None:
+        import pdfplumber
+
+        from extractors.pdf.glyphs import sheets_of
+
+        logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
         try:
-            for number in numbers:
-                page = self._document[number - 1]
-                self._sheets[number] = sheets_of(page, number)
+            # Not closed as a whole: that would build every page again. It holds only bytes in memory.
+            pages = pdfplumber.open(io.BytesIO(self._data), pages=numbers).pages
+            for page in pages:
+                self._sheets[page.page_number] = sheets_of(page)
                 page.close()
-        except pypdfium2.PdfiumError as error:
+        except Exception as error:  # pdfminer meets a broken file with errors of every type
             raise ReadError(_DAMAGED) from error
+        if not set(numbers) <= set(self._sheets):
+            raise ReadError(_DAMAGED)
 
 
 def _is_garbled(text: str) -> bool:

@@ -14,7 +14,7 @@ from tests.support import SHARED, needs_shared
 REFERENCE = SHARED / "pdfs" / "extraction"
 
 
-@pytest.mark.parametrize("document", documents(), ids=lambda document: document.name)
+@pytest.mark.parametrize("document", list(documents()), ids=lambda document: document.name)
 def test_written_document(document, tmp_path):
     result = document.score(tmp_path)
     assert (result.wrong, result.missed) == ([], [])
