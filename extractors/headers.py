@@ -17,7 +17,8 @@ _WIDEST_HEADER = 300
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _MILLIONS = r"millions?|1[, ]?000[, ]?000s?|10\^?6|10⁶|1e\+?0?6"
 _THOUSANDS = r"thousands?|(?<!\d[,. ])000'?s?|1[, ]?000s?|10\^?3|10³|1e\+?0?3"
-_SCALE = re.compile(rf"(?i)(?:\bx ?|× ?|['’]|\b)(?:(?P<million>{_MILLIONS})|{_THOUSANDS})(?!\w)")
+_NOT_A_NAME = r"(?<!cell )(?<!area )(?<!site )(?<!phase )(?<!no\. )(?<!#)"  # "Cell 1000" scales nothing
+_SCALE = re.compile(rf"(?i){_NOT_A_NAME}(?:\bx ?|× ?|['’]|\b)(?:(?P<million>{_MILLIONS})|{_THOUSANDS})(?!\w)")
 _UNREAD_SCALE = re.compile(
     r"(?i)\b(?:hundreds?|billions?|(?:k|mm?|kilo|mega)[- ](?=ton|mg|t\b|lb)|\d?e[-+]\d|1e\d|\d+[., ]000)"
     r"|10[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻]|(?:\bx|×) ?\d"

@@ -152,8 +152,8 @@ def _spellings() -> tuple[dict[str, str], dict[str, str]]:
         if not line.startswith("#"):
             name, _, others = line.partition(":")
             exact |= {spelling.strip(): name for spelling in [name, *others.split(", ")] if spelling.strip()}
-    # Case carries meaning in these: mg and Mg, mW and MW, mJ and MJ, mWh and MWh.
-    cased = {"mg", "mw", "mj", "mwh"}
+    # Case carries meaning in these: mg and Mg, mt and Mt, mW and MW, mJ and MJ, mWh and MWh.
+    cased = {"mg", "mt", "mw", "mj", "mwh"}
     return exact, {spelling.lower(): name for spelling, name in exact.items() if spelling.lower() not in cased}
 
 
@@ -162,5 +162,7 @@ def _unknown_unit(written: str) -> str:
         return "This is a range. Write one number."
     if re.search(r"\b(MG|mG)\b", written):
         return f'"{written}" could be milligrams (mg) or tonnes (Mg). Write the one that is meant.'
+    if re.search(r"\bMt\b", written):
+        return f'"{written}" could be tonnes or millions of tonnes. Write tonnes.'
     near = difflib.get_close_matches(written, _spellings()[0], n=1, cutoff=0.7)
     return f'"{written}" is not a known unit.' + (f' Did you mean "{near[0]}"?' if near else "")

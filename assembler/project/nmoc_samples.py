@@ -24,7 +24,7 @@ XYLENES, XYLENE_ISOMERS = "1330-20-7", ("179601-23-1", "95-47-6", "108-38-3", "1
 # Where a report prints several, Method 25C's result is the corrected one, as carbon.
 _CORRECTED = ("corrected nmoc as carbon", "corrected nmoc", "nmoc corrected")
 _PREFERRED = (*_CORRECTED, "nmoc as carbon", "nmoc ppmv as carbon", "nmoc ppm as carbon")
-_COLUMNS = {
+SAMPLE_COLUMNS = {
     "result": Column(
         (
             *_PREFERRED,
@@ -79,7 +79,7 @@ def read_samples(study: Study, file: InputFile) -> list[Sample]:
     """Every sample in the table, in its order."""
     samples: dict[str, Sample] = {}
     with study.reading(file):
-        for row in _sample_rows(study, file, read_table(file.path, _COLUMNS)):
+        for row in _sample_rows(study, file, read_table(file.path, SAMPLE_COLUMNS)):
             substance, name = _substance(row), _name(row)
             if name not in samples:
                 samples[name] = _sample(f"landfill.tier2.samples.{len(samples) + 1}", name, file, row)

@@ -99,6 +99,7 @@ class Amount(Key):
     least: float | None = None
     most: float | None = None
     why: str = ""  # the reason for the range, where it is not plain
+    date_key: str = ""  # the key beside it that takes a date typed in its place
 
     def convert(self, reading: Reading) -> Reading:
         """The quantity as it is held. Raises ReadError for a wrong dimension or an impossible value."""

@@ -72,8 +72,8 @@ class Validator:
 
     def _table(self, schema: Table | Named | Many, raw: dict[str, Any], path: KeyPath) -> Section:
         section = Section(path, schema, self.file)
-        for name, item in raw.items():
-            place = self.file.place((*path, name))
+        for typed, item in raw.items():
+            place, name = self.file.place((*path, typed)), _key_meant(schema, raw, typed)
             if isinstance(schema, Table) and name not in schema.keys:
                 self.findings.add(UNKNOWN_KEY(_unknown_key(name, schema, path), place))
                 self.passed_over += 1
@@ -105,6 +105,14 @@ class Validator:
         return Value(
             ".".join(path), schema.label, *schema.convert(stated), Typed(self.file.place(path), str(raw)), stated
         )
+
+
+def _key_meant(schema: Key, raw: dict[str, Any], name: str) -> str:
+    """A date typed in place of an age belongs to the key for that date."""
+    key = schema.keys.get(name) if isinstance(schema, Table) else None
+    if isinstance(key, Amount) and key.date_key and key.date_key not in raw:
+        return key.date_key if re.fullmatch(r"\d{4}-\d\d-\d\d", str(raw[name])) else name
+    return name
 
 
 def _entries(schema: Table | Named | Many, raw: Any) -> dict[str, Any]:

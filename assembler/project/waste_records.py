@@ -26,7 +26,7 @@ _NOT_YEARLY = re.compile(
     r"(?i)\b(?:daily|weekly|monthly|quarterly)\b|(?:\bper |/ ?)(?:day|week|month|quarter|capita)\b"
 )
 _ALREADY_NET = re.compile(r"(?i)\b(?:(?:bio)?degradable|excl\w*|less|net of)\b")
-_COLUMNS = {
+WASTE_COLUMNS = {
     "year": Column(("year", "calendar year", "yr", "date")),
     "mass": Column(
         (*_MASS_NAMES, "accepted", "acceptance", "received", "disposed", "landfilled", "tons", "tonnes", "mg"),
@@ -51,7 +51,7 @@ class Record:
 def read_records(study: Study, file: InputFile, reporting_year: int) -> list[Record]:
     """The rows in order of year, with none repeated and none missing."""
     with study.reading(file):
-        table = read_table(file.path, _COLUMNS)
+        table = read_table(file.path, WASTE_COLUMNS)
         _check_heading(table)
         if _ALREADY_NET.search(table.columns["mass"]):
             table.headings.pop("inert", None)

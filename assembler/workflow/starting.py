@@ -141,7 +141,9 @@ class ProjectFile:
                     f"{note}[[attachments]]\n{place}\ntitle = {_quoted(title[:1].upper() + title[1:])}\nfiles = "
                     f"[{_quoted(file.name)}]"
                 )
-            elif file.kind in _LISTINGS:
+            elif file.kind == "nmoc-samples":
+                self._footer.append(f"# For Tier 2 of us-nmoc:\n# [landfill.tier2]\n# samples = {_quoted(file.name)}")
+            elif file.kind in _LISTINGS and "boundary_distance" in self._starter.source_needs:
                 self._footer.append(
                     _one_line(
                         f"# To take a source's dispersion from this {file.kind.upper()} run, give it: model_run = "

@@ -5,21 +5,19 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from assembler.project.nmoc_samples import SAMPLE_COLUMNS
+from assembler.project.waste_records import WASTE_COLUMNS
 from extractors.documents import read_document
 from extractors.errors import ReadError
 from extractors.fields import Extraction
 from extractors.geojson import read_geojson
 from extractors.limit_tables import read_dispersion_factors, read_limits
-from extractors.tables import Column, read_table
+from extractors.tables import read_table
 
 _MOST_FILES = 500
 _PICTURES = (".png", ".jpg", ".jpeg", ".tif", ".tiff")
 _TABLES = (".csv", ".tsv", ".txt", ".xlsx")
 _LISTINGS = (".out", ".sum", ".lst", ".ado")
-_WASTE = {
-    "year": Column(("year",)),
-    "mass": Column(("waste", "mass", "tonnes", "tons", "accepted", "refuse", "tonnage")),
-}
 # A role is suggested from the file's name alone, and the project file says so.
 _ROLES = {
     "zoning": r"zoning|zone",
@@ -32,7 +30,7 @@ _ROLES = {
 
 @dataclass(frozen=True)
 class Found:
-    """`kind` is an extraction's kind, or limits, dispersion-factors, waste, geojson, attachment or unusable."""
+    """`kind` is an extraction's kind, or a kind of table, geojson, attachment or unusable."""
 
     name: str
     kind: str
@@ -70,10 +68,11 @@ def _recognise(path: Path, name: str) -> Found:
         )
     if suffix not in (".pdf", *_TABLES, *_LISTINGS):
         return Found(name, "unusable", cause="It is not a PDF, a picture, a table or a model listing.")
-    readers = {
+    readers: dict[str, Callable[[Path], object]] = {
+        "nmoc-samples": _read_samples,
         "limits": read_limits,
         "dispersion-factors": read_dispersion_factors,
-        "waste": lambda file: read_table(file, _WASTE),
+        "waste": lambda file: read_table(file, WASTE_COLUMNS),
     }
     try:
         extraction = read_document(path)
@@ -83,6 +82,11 @@ def _recognise(path: Path, name: str) -> Found:
             return Found(name, "attachment", role=role, cause=str(error) if "ocr" in str(error) else "")
         return table or Found(name, "unusable", cause=str(error))
     return Found(name, extraction.kind, extraction)
+
+
+def _read_samples(path: Path) -> None:
+    if "nmoc" not in read_table(path, SAMPLE_COLUMNS).columns["result"].lower():
+        raise ReadError("It has no column of NMOC.")
 
 
 def _first_that_reads(path: Path, name: str, readers: dict[str, Callable[[Path], object]]) -> Found | None:

@@ -73,6 +73,7 @@ def test_a_bare_ton_is_short_in_the_us_and_refused_in_canada():
     ("typed", "cause"),
     [
         ("5 MG", "milligrams"),
+        ("2.5 Mt", "millions"),
         ("30-50 %", "range"),
         ("22 feat", "feet"),
         ("1.2.3 m", "separators"),

@@ -70,3 +70,9 @@ def test_form_2_0c_has_a_line_for_each_efficiency_as_in_the_instructions(tmp_pat
 def test_an_efficiency_for_what_is_no_hap_is_refused(tmp_path):
     checked = check_json(missouri(tmp_path, ONE_MASS + FLARE + 'hap_efficiencies = { ethane = "80 %" }'))
     assert "not a HAP" in errors(checked)
+
+
+def test_a_date_may_be_typed_as_the_age(tmp_path):
+    dated = SECTIONS.replace('"9 yr"', "1987-01-01").replace('"5.833 yr"', '"1991-03-01"')
+    found = values(check_json(missouri(tmp_path, "year = 1996\n" + dated.replace('"2.667 yr"', "1994-05-01"))))
+    assert found["landfill.nmoc"] == approx(46.146, abs=5e-4)

@@ -37,3 +37,12 @@ def test_init_never_overwrites(tmp_path):
 def test_an_unknown_package_is_wrong_usage(tmp_path):
     assert run("init", tmp_path / "new", "--package", "texas").exit_code == 2
     assert not (tmp_path / "new").exists()
+
+
+def test_waste_records_and_tier_2_samples_are_recognised(tmp_path):
+    (tmp_path / "records.csv").write_text("Year,MSW (Mg)\n2024,100\n2025,200\n")
+    (tmp_path / "probes.csv").write_text("Sample,NMOC (ppmv as carbon)\nS-1,2400\nS-2,1800\n")
+    run("init", tmp_path, "--package", "us-nmoc")
+    text = (tmp_path / "project.toml").read_text(encoding="utf-8")
+    assert 'waste = "records.csv"' in text
+    assert '# samples = "probes.csv"' in text

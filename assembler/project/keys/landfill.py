@@ -15,10 +15,9 @@ def rate_constant(label: str, note: str, required: bool = False) -> Amount:
     return Amount(label, '"0.03 /yr"', note, required, unit="1/yr", above=0, most=1)
 
 
-def _age(label: str, note: str = "") -> Amount:
-    return Amount(
-        label, '"9 yr"', f"At the end of the reporting year. {note}".strip(), unit="yr", least=0, most=OLDEST_WASTE
-    )
+def _age(label: str, note: str = "", date_key: str = "opened") -> Amount:
+    note = f"At the end of the reporting year. {note}".strip()
+    return Amount(label, '"9 yr"', note, unit="yr", least=0, most=OLDEST_WASTE, date_key=date_key)
 
 
 _SECTION: dict[str, Key] = {
@@ -49,7 +48,7 @@ _LANDFILL: dict[str, Key] = {
     "age": _age("Age of the landfill"),
     "opened": Day("Date of first waste", "1987-01-01", "Instead of `age`."),
     "closed": Day("Date of last waste", "2030-12-31", "Past or planned."),
-    "time_since_closure": _age("Time since closure", "Instead of `closed`."),
+    "time_since_closure": _age("Time since closure", "Instead of `closed`.", "closed"),
     "capacity": mass("Design capacity by mass", "3000000 Mg"),
     "capacity_volume": Amount("Design capacity by volume", '"4000000 m3"', unit="m3", above=0, most=1e10),
     "acceptance_rate": Amount(
