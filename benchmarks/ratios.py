@@ -51,6 +51,12 @@ def best(*commands: Command, rounds: int = ROUNDS) -> list[tuple[float, float]]:
     return [min(costs) for costs in zip(*runs, strict=True)]
 
 
+def _first_build(command: Command) -> float:
+    for stored in (SAMPLE.parent.parent / "assembler/document/__pycache__").glob("*.code"):
+        stored.unlink()
+    return cost(command)[0]
+
+
 def start_up(scratch: Path) -> Iterator[Row]:
     sweep = assembler("sweep", SAMPLE, "--vary", "sources.F1.height=6 m..15 m:1000", "--out", scratch / "sweep.csv")
     commands = (
@@ -63,6 +69,7 @@ def start_up(scratch: Path) -> Iterator[Row]:
     floor, build, check, usage, swept = (seconds for seconds, _ in best(*commands))
     yield "the floor, in seconds", floor, ""
     yield "cold build / floor", build / floor, "3, aim 2"
+    yield "the first one after installing / floor", min(_first_build(commands[1]) for _ in range(ROUNDS)) / floor, "3"
     yield "check / floor", check / floor, "1.75"
     yield "--help / floor", usage / floor, "0.3"
     yield "sweep of 1,000 designs / cold build", swept / build, "2"

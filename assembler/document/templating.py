@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Collection, Mapping, MutableMapping
-from types import CodeType
 from typing import Any
 
 import jinja2
@@ -11,6 +10,7 @@ from assembler.document.elements import Mark, MarkupError, nearest
 from assembler.document.markup import Reference, build_document
 from assembler.document.quoting import Quoter
 from assembler.document.sandbox import Sandbox
+from assembler.document.template_cache import compiled
 from assembler.document.template_files import TEMPLATE_ERROR, TemplateFiles
 from assembler.document.tree import Document, Picture
 from assembler.trace import Code, Finding, Place, Refusal
@@ -18,8 +18,6 @@ from assembler.trace import Code, Finding, Place, Refusal
 LOST_SECTION = Code(
     "lost-section", "warning", "Page references", "A page reference names a section that the user's version lacks."
 )
-# Shipped templates are compiled once a process, which a portfolio and --watch gain from.
-_COMPILED: dict[tuple[type, str, str], CodeType] = {}
 
 
 class _Loader(jinja2.BaseLoader):
@@ -32,12 +30,10 @@ class _Loader(jinja2.BaseLoader):
         source = self.files.source(str(name))
         if source is None:
             raise jinja2.TemplateNotFound(name)
-        identity = (type(environment), name, source.text)
-        code = None if source.own else _COMPILED.get(identity)
-        if code is None:
+        if source.own:
             code = environment.compile(source.text, name, source.file)
-            if not source.own:
-                _COMPILED[identity] = code
+        else:
+            code = compiled(environment, name, source.text, source.file)
         return environment.template_class.from_code(environment, code, globals or {})
 
 

@@ -23,7 +23,7 @@ NO_GLYPH = Code(
     "missing-glyph", "warning", "Characters that do not print", "Typed text has characters that the PDF's fonts lack."
 )
 # Indic and East Asian scripts, syllabics, private use and emoji.
-_NOT_IN_FONTS = re.compile("[\u0900-\u0e7f\u0f00-\u109f\u1100-\u1cff\u3000-\ua6ff\ua800-\ufaff\U0001f000-\U0010ffff]")
+_NOT_IN_FONTS = "[\u0900-\u0e7f\u0f00-\u109f\u1100-\u1cff\u3000-\ua6ff\ua800-\ufaff\U0001f000-\U0010ffff]"
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,11 @@ def close_study(study: Study) -> None:
             )
             study.findings.add(UNUSED_VALUE(message, value.origin.place() or Place()))
     for value in (value for value in study.ledger.values() if isinstance(value.magnitude, str)):
-        if (lacking := _NOT_IN_FONTS.findall(value.magnitude)) and (place := value.origin.place()):
+        if (
+            not value.magnitude.isascii()
+            and (lacking := re.findall(_NOT_IN_FONTS, value.magnitude))
+            and (place := value.origin.place())
+        ):
             message = (
                 f"The PDF's fonts lack {' '.join(list(dict.fromkeys(lacking))[:8])}, which will print there as "
                 "boxes. The Word files keep them: retype them, or file a Word file as an edit."
