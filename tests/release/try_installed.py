@@ -45,7 +45,7 @@ def main(source: str) -> None:
             for command in ("build", "review"):
                 run(programs / "assembler", command, package)
             size = (scratch / package / "build/submission.pdf").stat().st_size
-            print(f"{package}: built from the {source}, {size:,} bytes")
+            print(f"{package}: {source} install builds {size:,} bytes")
 
 
 if __name__ == "__main__":
