@@ -101,8 +101,7 @@ class Gas:
     @cached_property
     def methane(self) -> Value:
         study, key = self.study, "gas.methane"
-        schema = study.project.schema_of(key)
-        assert isinstance(schema, Amount)
+        schema = study.project.amount_schema(key)
         if typed := study.typed(key):
             if self.analysis:
                 self.analysis.compare(METHANE, typed)

@@ -10,6 +10,7 @@ from assembler.calc.combustion import Exhaust, net_heat
 from assembler.calc.gas_flow import Inlet
 from assembler.calc.periods import hours, period_name
 from assembler.calc.screening import HIGHEST, OPTION_KEYS, UNSUPPORTED, land_use, treatment_of
+from assembler.dispersion.hills import VALLEY_TO_DAY
 from assembler.project.codes import BAD_FILE, MISSING_VALUE
 from assembler.project.evidence import Evidence, read_evidence
 from assembler.project.folder import InputFile
@@ -41,7 +42,6 @@ SCALED = Equation(
     E_run="g/s",
 )
 _MODELS = {"screen3": "SCREEN3", "aerscreen": "AERSCREEN", "aermod": "AERMOD"}
-_VALLEY_DAY = 0.25  # SCREEN3's ratio of a 24-hour to a 1-hour value in complex terrain
 _ROUNDING = 0.01  # listings print as few as three figures
 
 
@@ -92,7 +92,7 @@ def model_run(source: Source, file: InputFile, inlet: Inlet | None, exhaust: Exh
             )
         )
     complex_day = evidence.extraction.fields.get("max.24h") if evidence.extraction.kind == "screen3" else None
-    if complex_day and np.any(float(complex_day.value) / _VALLEY_DAY > by_period["1h"].magnitude * rate.magnitude):
+    if complex_day and np.any(float(complex_day.value) / VALLEY_TO_DAY > by_period["1h"].magnitude * rate.magnitude):
         message = f"Complex terrain controls in {file.name}. Type it as complex_terrain instead of naming the run."
         raise Refusal(UNSUPPORTED(message, source.place("model_run")))
     evidence.take(f"{results}max.1h.distance", source.key("screen.distance"), "Distance to the highest concentration")
@@ -130,8 +130,7 @@ def _select(source: Source, evidence: Evidence) -> tuple[str, str]:
 
 def _modelled_rate(source: Source, evidence: Evidence, modelled: str) -> Value:
     key, field = source.section.key("model_emission_rate"), f"{modelled}emission_rate"
-    schema = source.section.schema_of("model_emission_rate")
-    assert isinstance(schema, Amount)
+    schema = source.section.amount_schema("model_emission_rate")
     if typed := source.study.typed(key):
         evidence.compare(field, typed)
     rate = typed or evidence.take(field, key, schema)

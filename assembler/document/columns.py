@@ -8,8 +8,8 @@ from assembler.document.tree import MARGIN_POINTS, PAPER_POINTS, Block, NewPage,
 
 _POINTS = {"dense": 8.5, "data": 9.5, "form": 9.0}
 _SMALLEST_POINTS = 6.5
-_PADDING_POINTS = 9
-_LONGEST_WHOLE_WORD = 27  # the writers break a longer word anywhere
+_PADDING_POINTS, _STAND_OFF_POINTS = 7, 5
+LONGEST_WHOLE_WORD = 27  # layout.typ breaks a longer word anywhere
 _BREAKS = re.compile(r"[ \n\u2002\u2003]|(?<=-)(?=[A-Za-z])")
 
 
@@ -33,7 +33,8 @@ def _fit(table: Table, room: float) -> None:
                 longest[column] = max(longest[column], weight * _longest_word("".join(run.text for run in cell.runs)))
     # A column of text after a column of numbers stands off from it.
     padding = [
-        _PADDING_POINTS - 2 + 5 * (pair == ("r", "l")) for pair in zip(["", *table.aligns], table.aligns, strict=False)
+        _PADDING_POINTS + _STAND_OFF_POINTS * (pair == ("r", "l"))
+        for pair in zip(["", *table.aligns], table.aligns, strict=False)
     ]
     if sum(longest):
         table.points = max(_SMALLEST_POINTS, min(table.points, round((room - sum(padding)) / sum(longest) - 0.05, 1)))
@@ -47,7 +48,7 @@ def _fit(table: Table, room: float) -> None:
 @lru_cache(maxsize=4096)
 def _longest_word(text: str) -> float:
     """Roughly its width in ems, in a serif face."""
-    words = (word if len(word) <= _LONGEST_WHOLE_WORD else word[:10] for word in _BREAKS.split(text))
+    words = (word if len(word) <= LONGEST_WHOLE_WORD else word[:10] for word in _BREAKS.split(text))
     return max(
         sum(0.3 if c in "iljtfr.,:;()[]/-\u00a0" else 0.75 if c.isupper() or c in "mw%" else 0.51 for c in word)
         for word in words

@@ -10,12 +10,12 @@ from typing import Any
 import typst
 
 from assembler.document import tree
+from assembler.document.columns import LONGEST_WHOLE_WORD
 from assembler.document.tree import Cell, Document, Look, Picture, Run
 from assembler.document.working import LINE_CHARACTERS
 from assembler.trace.notation import Math
 
 LINK_SCHEME = "anchor:"
-_SHORT_TEXT = 27  # a longer word may need breaking
 _TALL_CELL_LINES = 25
 _PICTURE = b"""#let (svg, width, height) = json(bytes(sys.inputs.data))
 #set page(width: width * 1pt, height: height * 1pt, margin: 0pt)
@@ -99,7 +99,9 @@ def _data(node: Any) -> Any:
     match node:
         case Run(styles=styles, link="", page_of="") if not styles:
             return node.text
-        case Cell(runs=[Run(link="", page_of="") as run], span=1) if not run.styles and len(run.text) <= _SHORT_TEXT:
+        case Cell(runs=[Run(link="", page_of="") as run], span=1) if (
+            not run.styles and len(run.text) <= LONGEST_WHOLE_WORD
+        ):
             return run.text
         case Math():
             return [node.kind, node.text, list(map(_data, node.parts))]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from assembler.project.folder import InputFile
-from assembler.project.schema import Key, Many, Named, Table
+from assembler.project.schema import Amount, Key, Many, Named, Table
 from assembler.project.toml_file import KeyPath, TomlFile
 from assembler.trace import Place, Value
 
@@ -39,6 +39,12 @@ class Section:
             if not isinstance(schema, Table | Named | Many):
                 raise KeyError(name)
             schema = schema.keys[part] if isinstance(schema, Table) else schema.each
+        return schema
+
+    def amount_schema(self, name: str) -> Amount:
+        """What an entry that is a quantity takes."""
+        schema = self.schema_of(name)
+        assert isinstance(schema, Amount)
         return schema
 
     def get(self, name: str) -> Any:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from assembler.project.codes import BAD_VALUE, MISSING_VALUE
 from assembler.project.evidence import Evidence, read_evidence
-from assembler.project.schema import Amount
 from assembler.project.section import Section
 from assembler.project.study import Study
 from assembler.trace import Code, Modelled, Place, Refusal, Value
@@ -77,8 +76,7 @@ class Source:
         if not (spec and field):
             measured = self.study.ledger.get(self.section.key(name))
             return measured if measured and isinstance(measured.origin, Modelled) else None
-        schema = self.section.schema_of(name)
-        assert isinstance(schema, Amount)
+        schema = self.section.amount_schema(name)
         return spec.take(field, self.section.key(name), schema)
 
     def optional(self, name: str) -> Value | None:
